@@ -61,11 +61,11 @@ class Choice:
 
 
 class Question(ValueError):
-    """A refusal to guess, with the choices that would settle it."""
+    """A refusal to guess: the reason, the flags that settle it, and the same as choices."""
 
-    def __init__(self, text: str, choices: Sequence[Choice] = ()) -> None:
-        super().__init__(text)
-        self.choices = tuple(choices)
+    def __init__(self, reason: str, how: str = "", choices: Sequence[Choice] = ()):
+        super().__init__(f"{reason} {how}".strip())
+        self.reason, self.how, self.choices = reason, how, tuple(choices)
 
 
 @dataclass(frozen=True)
@@ -82,18 +82,19 @@ class Concern:
         Whether it is trouble that the range for b cannot allow for.
     remedies : tuple of Remedy
         The options that mend it, if any do.
-    choices : tuple of Choice
-        The answers, if it is a question that only the user can settle.
+    how, choices : str, and tuple of Choice
+        If only the user can settle it: a sentence on the flags, and the same as choices.
     """
 
     text: str
     gist: str = ""
     is_grave: bool = False
     remedies: tuple[Remedy, ...] = ()
+    how: str = ""
     choices: tuple[Choice, ...] = ()
 
     def __str__(self) -> str:
-        return " ".join([self.text, *map(str, self.remedies)])
+        return " ".join([self.text, *map(str, self.remedies), self.how]).strip()
 
 
 def as_calls(remedies: Sequence[Remedy]) -> str:

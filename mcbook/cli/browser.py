@@ -1,11 +1,8 @@
 """What the book's page "Try your catalog" calls, under Pyodide."""
 
 import argparse
-import itertools
-import re
 import shlex
 import warnings
-from dataclasses import replace
 from importlib.resources import files
 from pathlib import Path
 from typing import Any, NoReturn
@@ -57,7 +54,7 @@ class Session:
             Path(name).unlink(missing_ok=True)
         return {
             "command": command,
-            "html": as_html(_without_flags(report.result), with_step=False),
+            "html": as_html(report.result, has_buttons=True),
             "buttons": _buttons(report.result),
             "sentence": report.result.sentence(),
             "json": report.json(),
@@ -82,15 +79,12 @@ def example(name: str) -> bytes:
 
 
 def _refusal(error: Exception) -> dict[str, Any]:
+    if isinstance(error, Question) and error.choices:
+        return {"error": error.reason, "buttons": list(map(_button, error.choices))}
     message = describe_error(error)
     if "needs ObsPy" in message:
         message += "\nObsPy does not run on this page, so use the command."
-    if not isinstance(error, Question) or not error.choices:
-        return {"error": message, "buttons": []}
-    return {
-        "error": _before_flags(message),
-        "buttons": list(map(_button, error.choices)),
-    }
+    return {"error": message, "buttons": []}
 
 
 def _buttons(result: McResult) -> list[dict[str, Any]]:
@@ -103,25 +97,7 @@ def _buttons(result: McResult) -> list[dict[str, Any]]:
 
 
 def _button(choice: Choice) -> dict[str, Any]:
-    label = _before_flags(choice.label.replace("; needs", ". Needs"))
-    if label.startswith("column"):
-        label = f"Use {label}"
-    return {"label": label, "add": list(choice.words), "remove": []}
-
-
-def _without_flags(result: McResult) -> McResult:
-    """Shorten each warning whose flags the buttons stand for."""
-    asked = {str(concern) for concern in result.concerns if concern.choices}
-    texts = (_before_flags(text) if text in asked else text for text in result.warnings)
-    return replace(result, warnings=tuple(texts))
-
-
-def _before_flags(message: str) -> str:
-    """Keep the sentences before the first that names a flag."""
-    message = re.sub(r" \(give --sheet .*? option\)", "", message)
-    sentences = re.split(r"(?<=\.) (?=[A-Z-])", message)
-    kept = itertools.takewhile(lambda text: not re.search(r"--[a-z]", text), sentences)
-    return " ".join(kept) or message
+    return {"label": choice.label, "add": list(choice.words), "remove": []}
 
 
 def _with_other_noise(report: Report) -> McResult:

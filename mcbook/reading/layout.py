@@ -31,9 +31,13 @@ class Layout:
     day_zero: int = -25_569  # where a spreadsheet's day numbers start, from 1970
     is_geojson: bool = False
 
+    def name(self, at: int) -> str:
+        """Return a column's name, which may be empty."""
+        return self.names[at] if at < len(self.names) else ""
+
     def label(self, at: int) -> str:
         """Name a column for the user, by its number from 1 and its name."""
-        name = self.names[at] if at < len(self.names) else ""
+        name = self.name(at)
         return f"column {at + 1}" + (f" ({name[:40]!r})" if name else "")
 
     @cached_property

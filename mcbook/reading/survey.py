@@ -77,10 +77,6 @@ class Tally:
             and (not self.is_whole or cells.magnitude_rank(name) == 3)
         )
 
-    def __str__(self) -> str:
-        needs = f"; needs {shlex.join(self.remedy)}" if self.remedy else ""
-        return f"{self.low:g} to {self.high:g} in {self.n_values:,} rows{needs}"
-
 
 def count(cell: str) -> float | None:
     """Read a number of events, or return None."""
@@ -92,35 +88,29 @@ def count(cell: str) -> float | None:
 
 def usable(layout: Layout, tallies: dict[int, Tally]) -> dict[int, Tally]:
     """Keep the columns that could be read as the magnitude."""
-    names = dict(enumerate(layout.names))
-    return {
-        at: tally
-        for at, tally in tallies.items()
-        if tally.could_be_magnitudes(names.get(at, ""))
-    }
+    return {k: t for k, t in tallies.items() if t.could_be_magnitudes(layout.name(k))}
 
 
-def choices(
+def listing(
     option: str, layout: Layout, tallies: dict[int, Tally]
-) -> tuple[Choice, ...]:
-    """List columns to choose from, each with the options that read it."""
-    return tuple(
-        Choice(
-            f"{layout.label(at)}: {tally}", (option, f"{at + 1}", *(tally.remedy or []))
-        )
-        for at, tally in tallies.items()
-    )
+) -> tuple[list[str], tuple[Choice, ...]]:
+    """Describe columns to choose from, as lines of a message and as choices."""
+    lines, choices = [], []
+    for at, tally in tallies.items():
+        span = f"{tally.low:g} to {tally.high:g} in {tally.n_values:,} rows"
+        line, remedy = f"{layout.label(at)}: {span}", tally.remedy or []
+        choices.append(Choice(f"Use {line}", (option, f"{at + 1}", *remedy)))
+        lines.append(f"{line}; needs {shlex.join(remedy)}" if remedy else line)
+    return lines, tuple(choices)
 
 
 def offer(
     reason: str, option: str, layout: Layout, tallies: dict[int, Tally]
 ) -> Question:
     """Word a refusal that lists columns to choose from."""
-    offered = choices(option, layout, tallies)
-    lines = "".join(f"\n  {choice.label}" for choice in offered)
-    return Question(
-        f"{reason} Choose with {option}, by name or number:{lines}", offered
-    )
+    lines, choices = listing(option, layout, tallies)
+    how = "\n  ".join([f"Choose with {option}, by name or number:", *lines])
+    return Question(reason, how, choices)
 
 
 def refusal(

@@ -92,7 +92,7 @@ def _without_headers(
     chunks: Iterable[pd.DataFrame], layout: Layout, at: int
 ) -> Iterator[pd.DataFrame]:
     """Drop the rows that repeat a column's name, as files that were joined do."""
-    name = "".join(map(cells.clean, layout.names[at : at + 1]))
+    name = cells.clean(layout.name(at))
     for chunk in chunks:
         words = (cell for cell in chunk[at].unique() if not cells.parse(cell))
         repeats = [word for word in words if cells.clean(word).strip('"') == name]
@@ -123,13 +123,11 @@ def _collect(
             check_rows(total := total + len(chunk))
     if chosen.words:
         word, at = next(iter(chosen.words.items()))
-        text = f"On {unit} {at}, {word[:40]!r} in {where} is not a magnitude. Mend the cell"
+        text = f"On {unit} {at}, {word[:40]!r} in {where} is not a magnitude."
         if not chosen.remedy:
-            raise ValueError(f"{text}.")
-        raise Question(
-            f"{text}, or drop such events with {shlex.join(chosen.remedy)}",
-            [Choice("Drop such events", tuple(chosen.remedy))],
-        )
+            raise ValueError(f"{text} Mend the cell.")
+        how = f"Mend the cell, or drop such events with {shlex.join(chosen.remedy)}"
+        raise Question(text, how, [Choice("Drop such events", tuple(chosen.remedy))])
     if not total:
         raise ValueError("The file holds no events.")
     return pd.concat(parts, ignore_index=True)
@@ -180,9 +178,10 @@ def _name_rivals(
     )
     if fuller and cells.magnitude_rank(layout.names[magnitude]) < 2:
         raise survey.offer(SEVERAL, "--column", layout, usable)
-    listed = "; ".join(f"{layout.label(at)}: {tally}" for at, tally in rivals.items())
+    lines, choices = survey.listing("--column", layout, rivals)
     text = (
         f"Read {layout.label(magnitude)} because of its name, but other columns could "
-        f"be the magnitude too. --column chooses one: {listed}."
+        "be the magnitude too."
     )
-    notes.append(Concern(text, choices=survey.choices("--column", layout, rivals)))
+    how = f"--column chooses one: {'; '.join(lines)}."
+    notes.append(Concern(text, how=how, choices=choices))

@@ -59,14 +59,10 @@ def choose_times(
     rivals = sorted({min(roles.values()) for roles in equals} - {*chosen.values()})
     if rivals and not best[0]:
         offered = [min(chosen.values()), *rivals]
-        raise NoTimes(
-            f"{' and '.join(map(layout.label, offered))} hold dates. Choose one with "
-            "--time-column.",
-            [
-                Choice(layout.label(at), ("--time-column", f"{at + 1}"))
-                for at in offered
-            ],
-        )
+        labels = {f"{at + 1}": layout.label(at) for at in offered}
+        choices = [Choice(f"Use {v}", ("--time-column", k)) for k, v in labels.items()]
+        reason = f"{' and '.join(labels.values())} hold dates."
+        raise NoTimes(reason, "Choose one with --time-column.", choices)
     chosen = table.with_suffixes(chosen)
     source = _listing(layout, chosen.values())
     if "serial" in chosen:

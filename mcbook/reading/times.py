@@ -82,8 +82,10 @@ class TimeReader:
         except NoTimes as trouble:
             self.reason = trouble
         if isinstance(self.reason, NoTimes):
-            text = f"No origin times: {self.reason}"
-            notes.append(Concern(text, choices=self.reason.choices))
+            text = f"No origin times: {self.reason.reason}"
+            notes.append(
+                Concern(text, how=self.reason.how, choices=self.reason.choices)
+            )
         return Times(None, str(self.reason))
 
     def _add(self, text: pd.DataFrame) -> None:
@@ -239,20 +241,20 @@ class TimeReader:
             )
         if self.day_first is not None and self.day_first not in fits:
             raise NoTimes(
-                f"the dates in {self.source} do not fit the order that was given. "
+                f"the dates in {self.source} do not fit the order that was given.",
                 f"Give {advice}.",
                 choices,
             )
         if self.day_first is None and self._short_years:
             raise NoTimes(
-                f"the years in {self.source} have two digits, so the order is open. "
+                f"the years in {self.source} have two digits, so the order is open.",
                 f"If the year comes last, give {advice}.",
                 choices,
             )
         is_open = len(fits) == 2 and not np.array_equal(read[True], read[False], True)
         if self.day_first is None and is_open:
             raise NoTimes(
-                f"the dates in {self.source} could have the day or the month first. "
+                f"the dates in {self.source} could have the day or the month first.",
                 f"Say which with {advice}.",
                 choices,
             )

@@ -26,7 +26,7 @@ def read_workbook(sheets: list[Sheet], request: Request) -> Events:
         asked := [sheet for sheet in sheets if request.sheet in (None, sheet.name)]
     ):
         text = f"No sheet is called {request.sheet!r}: {names}."
-        raise Question(text, _choices(names))
+        raise Question(text, choices=_choices(names))
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", module="openpyxl")  # about styles
         tables = [_Table(sheet, request) for sheet in asked]
@@ -34,19 +34,19 @@ def read_workbook(sheets: list[Sheet], request: Request) -> Events:
         usable = [table for table in numeric if table.magnitude is not None]
         if len(usable) > 1:
             names = [table.sheet.name for table in usable]
-            text = f"Sheets {names} hold magnitudes. Choose with --sheet."
-            raise Question(text, _choices(names))
+            text = f"Sheets {names} hold magnitudes."
+            raise Question(text, "Choose with --sheet.", _choices(names))
         table = max(usable or numeric or tables, key=lambda table: len(table.head))
         name = table.sheet.name
         try:
             events = table.read(request)
         except ValueError as error:
-            place = f"Sheet {name!r}"
+            ask = error if isinstance(error, Question) else Question(str(error))
+            how = ask.how
             if len(numeric) > 1:
-                place += f" (give --sheet {shlex.quote(name)} with any other option)"
-            offered = error.choices if isinstance(error, Question) else ()
-            here = [replace(c, words=("--sheet", name, *c.words)) for c in offered]
-            raise Question(f"{place}: {error}", here) from None
+                how += f"\nGive --sheet {shlex.quote(name)} with any other option."
+            here = [replace(c, words=("--sheet", name, *c.words)) for c in ask.choices]
+            raise Question(f"Sheet {name!r}: {ask.reason}", how.strip(), here) from None
     events.column += f" of sheet {name!r}"
     if len(numeric) > 1:
         events.notes.append(f"Other sheets hold numbers too; only {name!r} was read.")

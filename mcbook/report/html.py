@@ -21,10 +21,16 @@ _SPACED = "margin: 0.5em 0"
 _CELL = "padding: 0.15em 0.6em; text-align: right; white-space: nowrap"
 
 
-def as_html(found: Findings, *, with_step: bool = True) -> str:
-    """Render the answer and the verdict, the warnings, and the evidence folded away."""
-    parts = [_answer(found), _step(found) if with_step else ""]
-    parts += [_list(text.remarks(found)), _list(found.account), _evidence(found)]
+def as_html(found: Findings, *, has_buttons: bool = False) -> str:
+    """Render the answer and the verdict, the warnings, and the evidence folded away.
+
+    Where buttons offer the next step and the reader's choices, their flags are left out.
+    """
+    parts = [_answer(found)]
+    if not has_buttons and (step := verdict.next_step(found.concerns)):
+        parts.append(_labelled({"Next": f"{step.action} {step.for_python()}."}))
+    remarks = text.remarks(found, has_buttons)
+    parts += [_list(remarks), _list(found.account), _evidence(found)]
     return (
         '<div class="mcbook-report tex2jax_ignore mathjax_ignore" '
         f'style="overflow-wrap: anywhere">{"".join(parts)}</div>'
@@ -45,12 +51,6 @@ def _answer(found: Findings) -> str:
         f'<p style="{_SPACED}"><strong>{mark}{escape(verdict.verdict(found))}</strong></p>'
         f"{basis}</div>"
     )
-
-
-def _step(found: Findings) -> str:
-    if not (step := verdict.next_step(found.concerns)):
-        return ""
-    return _labelled({"Next": f"{step.action} {step.for_python()}."})
 
 
 def _evidence(found: Findings) -> str:

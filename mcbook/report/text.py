@@ -61,9 +61,9 @@ def format_range(ends: tuple[float, float]) -> str:
     return f"{low / 10**digits:.{digits}f} to {high / 10**digits:.{digits}f}"
 
 
-def remarks(found: Findings) -> list[str]:
+def remarks(found: Findings, has_buttons: bool = False) -> list[str]:
     """Return the warnings and notes, less what the next step and the account will say."""
-    short = {str(concern): concern.text for concern in found.concerns}
+    short = {str(c): c.text for c in found.concerns if c.remedies or has_buttons}
     shown = (text for text in found.warnings if text not in found.account)
     lines = [f"Warning: {short.get(text, text)}" for text in shown]
     return lines + [f"Note: {text}" for text in found.notes]

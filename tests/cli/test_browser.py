@@ -60,3 +60,11 @@ def test_a_choice_of_sheet_and_then_of_column_are_buttons(session):
     assert "html" in session.estimate(
         "x.xlsx", book.getvalue(), answer["buttons"][1]["add"]
     )
+    answer = session.estimate("x.xlsx", book.getvalue(), ["--column", "absent"])
+    assert answer["error"].endswith("Give --sheet a with any other option.")
+
+
+def test_a_word_that_looks_like_a_flag_stays_in_the_reason(session):
+    answer = session.estimate("x.csv", b"mag,id\n2.1,a\n2.2,b\nA. --x,c\n2.4,d\n", [])
+    assert answer["error"].endswith("'A. --x' in column 1 ('mag') is not a magnitude.")
+    assert answer["buttons"][0]["add"] == ["--missing", "A. --x"]
