@@ -97,6 +97,10 @@ class Concern:
         return " ".join([self.text, *map(str, self.remedies), self.how]).strip()
 
 
+# What was done to a catalog, as plain text, and what may mislead, as concerns.
+Notes = list[str | Concern]
+
+
 def as_calls(remedies: Sequence[Remedy]) -> str:
     """Write options as Python, each in the function that takes it."""
     values: dict[str, Value] = {}

@@ -232,7 +232,7 @@ def _read(
     if not isinstance(path, str | os.PathLike):
         raise ValueError(f"path must be a file name, got {type(path).__name__}.")
     events = read_events(path, request)
-    notes, times, source = events.notes, events.times.values, events.times.source
+    notes, times, source = events.notes, events.times, events.time_source
 
     selected = _select(events, selection)
     rows = filters.drop_missing(selected, selection.missing, notes)
@@ -277,15 +277,15 @@ def _select(events: "Events", selection: "Selection") -> "pd.DataFrame":
     """Keep the rows of the period and the types that were asked for."""
     from . import event_types, filters
 
-    rows, notes, times = events.rows, events.notes, events.times.values
+    rows, notes, times = events.rows, events.notes, events.times
     if any(moment is not None for moment in selection.period):
         if times is None:
             raise ValueError(
-                f"A period needs origin times, and there are none: {events.times.source}"
+                f"A period needs origin times, and there are none: {events.time_source}"
             )
         if times.dtype.kind != "M":
             raise ValueError(
-                f"A period needs dates, and the numbers in {events.times.source} give "
+                f"A period needs dates, and the numbers in {events.time_source} give "
                 "only the order of the events."
             )
         rows = filters.keep_period(rows, times, *selection.period, notes)
@@ -303,12 +303,12 @@ def _select(events: "Events", selection: "Selection") -> "pd.DataFrame":
 
 
 def _without_duplicates(rows: "pd.DataFrame", events: "Events") -> "pd.DataFrame":
-    if events.times.values is None:
+    if events.times is None:
         raise ValueError(
             "Finding duplicates needs origin times, and there are none: "
-            f"{events.times.source}"
+            f"{events.time_source}"
         )
-    magnitudes, times = rows["magnitude"].to_numpy(), events.times.values[rows.index]
+    magnitudes, times = rows["magnitude"].to_numpy(), events.times[rows.index]
     marked = repeated(magnitudes, times)
     events.notes.append(describe_dropping(marked, magnitudes, times))
     return rows[~marked]

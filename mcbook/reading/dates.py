@@ -16,6 +16,16 @@ from . import cells
 
 DAY = 86_400  # seconds
 Fields = dict[str, np.ndarray]
+Cells = np.ndarray | pd.Series
+RANGES = {  # a month or a day of 0 is unknown
+    "year": (-9999, 2200),
+    "month": (0, 12),
+    "day": (0, 31),
+    "day_of_year": (1, 366),
+    "hour": (0, 24),
+    "minute": (0, 60),
+    "second": (0, 61),
+}
 
 _MONTHS = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
 _NINES = str.maketrans("012345678\xa0\u202f", "999999999  ")
@@ -52,19 +62,20 @@ _YEAR_AND_MONTH = r"(?P<year>\d{4})-(?P<month>\d\d)"
 # Parts of a time that may have a field of their own.
 HALF = r"([ap])\.? ?m\.?"
 OFFSET = r"(?:utc|gmt)?([-+])(\d\d|\d(?=:)):?([0-5]\d)"
+ZONE_NAME = r"[a-z]{1,2}[sd]t|[cew]et|wib|utc?[-+].*"
 _DIGITS = ["year", "short", "month", "day", "hour", "minute", "second"]
 _DIGITS += ["zone_hour", "zone_minute"]
 _FLAGS = ("blank", "swap", "zoned")
 
 
-def date_fields(column: np.ndarray) -> Fields:
+def date_fields(column: Cells) -> Fields:
     """Split cells that hold a date, with or without a time of day. NaN marks no value."""
-    return _fields(column, (*_STAMPS, _YEAR_AND_MONTH))
+    return _fields(np.asarray(column), (*_STAMPS, _YEAR_AND_MONTH))
 
 
-def clock_fields(column: np.ndarray) -> Fields:
+def clock_fields(column: Cells) -> Fields:
     """Split cells that hold a time of day, with or without a date before it."""
-    return _fields(column, _CLOCKS + _STAMPS[len(_DATES) :])
+    return _fields(np.asarray(column), _CLOCKS + _STAMPS[len(_DATES) :])
 
 
 def fault(cell: str) -> str:
@@ -77,18 +88,31 @@ def fault(cell: str) -> str:
     return f"{cell.strip()[:40]!r} cannot be read as a date and time"
 
 
+def in_both_orders(fields: Fields) -> tuple[Floats, Floats]:
+    """Count the days with the day first, and with the month first where that is open.
+
+    A year of two digits is put in the last hundred years.
+    """
+    year, month, day = fields["year"], fields["month"], fields["day"]
+    if (short := np.isfinite(fields["short"])).any():
+        now = np.datetime64("today", "Y").astype(int) + 1970
+        year = np.where(short, now - (now - fields["short"]) % 100, year)
+    first = days(year, month, day)
+    if not fields["swap"].any():
+        return first, first
+    return first, np.where(fields["swap"], days(year, day, month), first)
+
+
 def are_dates(fields: Fields) -> bool:
     """Say whether most cells are real dates, with day and month in either order."""
-    year: Floats = np.where(np.isnan(fields["year"]), fields["short"], fields["year"])
-    valid = np.isfinite(days(year, fields["month"], fields["day"]))
-    valid |= fields["swap"] & np.isfinite(days(year, fields["day"], fields["month"]))
+    valid = np.isfinite(np.fmin(*in_both_orders(fields)))
     return 2 * valid.sum() > valid.size
 
 
-def numbers(column: np.ndarray) -> Floats:
+def numbers(column: Cells) -> Floats:
     """Read numbers and names of months. A gap gives NaN, and other text infinity."""
     try:
-        return column.astype(float)
+        return np.asarray(column).astype(float)
     except ValueError:
         codes, distinct = pd.factorize(column)
         return np.array([_number(cell) for cell in distinct], dtype=float)[codes]
@@ -204,8 +228,6 @@ def _cut(match: re.Match[str], alike: np.ndarray) -> dict[str, Floats | float]:
     if "name" in groups:
         found["month"] = _MONTHS.split("|").index(groups["name"]) + 1
     if "half" in groups:
-        hour = number("hour")
-        found["hour"] = np.where(
-            hour > 12, hour, hour % 12 + 12 * (groups["half"] == "p")
-        )
+        hour, start = number("hour"), 12 if groups["half"] == "p" else 0
+        found["hour"] = np.where(hour > 12, hour, start + hour % 12)
     return found

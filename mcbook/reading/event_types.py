@@ -6,10 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from ..concerns import Concern, Remedy
+from ..concerns import Concern, Notes, Remedy
 from . import cells
 from .filters import size
-from .request import Notes
 
 # The labels that agencies give to ordinary earthquakes.
 EARTHQUAKE = frozenset(

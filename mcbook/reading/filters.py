@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from .. import validation
+from ..concerns import Notes
 from ..validation import FLOAT_SLACK, Floats
 from . import cells
 from .placeholders import is_nines, isolated
-from .request import Notes
 from .times import read_texts
 
 

@@ -6,13 +6,10 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from ..concerns import Concern
+from ..concerns import Notes
 from ..validation import Floats
 from .columns import Column
 from .time_columns import TimeColumn
-
-# What the reader did, as plain text, and what may mislead, as concerns.
-Notes = list[str | Concern]
 
 
 @dataclass(frozen=True)
@@ -40,19 +37,12 @@ class Selection:
     drop_duplicates: bool = False
 
 
-@dataclass(frozen=True)
-class Times:
-    """One origin time per row and where they came from, or None and the reason."""
-
-    values: np.ndarray | None
-    source: str
-
-
 @dataclass
 class Events:
     """Rows as read: magnitude, and perhaps count, magnitude_type and event_type."""
 
     rows: pd.DataFrame
     column: str
-    times: Times
+    times: np.ndarray | None
+    time_source: str  # or why there are none
     notes: Notes

@@ -8,9 +8,9 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 import pandas as pd
 
+from ..concerns import Notes
 from . import cells
 from .layout import DATE_OR_TIME, Layout, Row, fit_groups, split_blanks
-from .request import Notes
 
 Numbered = Iterable[tuple[int, Row]]
 

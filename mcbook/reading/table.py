@@ -9,18 +9,17 @@ import pandas as pd
 from tqdm import tqdm
 
 from .. import validation
-from ..concerns import Choice, Concern, Question
+from ..concerns import Choice, Concern, Notes, Question
 from . import cells, survey
 from .columns import SEVERAL, Columns, Undecided, choose_columns, named_like_magnitudes
 from .layout import Layout, Row
-from .request import Events, Notes, Request
+from .request import Events, Request
 from .rows import Numbered
 from .survey import Tally
-from .time_columns import TimeColumns
-from .times import TimeReader, reader_for
+from .time_columns import TimeColumns, choose_times
+from .times import TimeReader
 
 _CHUNK = 20_000  # rows
-_NOT_WANTED = "they were not asked for."
 
 # Given the positions of some columns, yields their cells, indexed by line or row.
 Chunks = Callable[[list[int]], Iterator[pd.DataFrame]]
@@ -56,22 +55,22 @@ def read_table(
     where = layout.label(columns.magnitude)
     rivals = named_like_magnitudes(layout) if request.column is None else []
     tallies = {at: Tally() for at in sorted({columns.magnitude, *rivals})}
-    if not request.with_times:
-        times = TimeReader(_NOT_WANTED)
-    elif columns.count is not None:
-        times = TimeReader("a table of counts has none.")
-    else:
-        times = reader_for(layout, request, vars(columns).values())
+    taken = {at for at in vars(columns).values() if at is not None}
+    found = TimeColumns()
+    if request.with_times and columns.count is None:
+        found = choose_times(layout, request.time_column, taken)
+    times = TimeReader(found, request.day_first)
 
-    wanted = {*vars(columns).values(), *tallies, *times.found.roles.values()} - {None}
+    wanted = {*taken, *tallies, *found.roles.values()}
     rows = _without_headers(chunks(sorted(wanted)), layout, columns.magnitude)
     frame = _collect(rows, columns, tallies, times, request, where, unit)
     _name_rivals(layout, columns.magnitude, tallies, notes)
     if columns.count is not None:
         where += f", with counts from {layout.label(columns.count)}"
+        return Events(frame, where, None, "a table of counts has none.", notes)
     if layout.groups_from == columns.magnitude - 2:
         where += ", each row's first magnitude"
-    return Events(frame, where, times.finish(notes), notes)
+    return Events(frame, where, *times.finish(notes), notes)
 
 
 def read_listed(
@@ -80,12 +79,12 @@ def read_listed(
     """Read a format without columns, from rows of magnitude, its type, kind and time."""
     if (request.column, request.count_column, request.time_column) != (None,) * 3:
         raise ValueError("This format has no columns to choose from.")
-    found = TimeColumns({"date": 3}, when) if request.with_times else _NOT_WANTED
+    found = TimeColumns({"date": 3}, when) if request.with_times else TimeColumns()
     times = TimeReader(found, request.day_first)
     rows = frames(enumerate(events, 1), [0, 1, 2, 3])
     columns = Columns(0, None, 1, 2)
     frame = _collect(rows, columns, {0: Tally()}, times, request, where, "event")
-    return Events(frame, where, times.finish(notes), notes)
+    return Events(frame, where, *times.finish(notes), notes)
 
 
 def _without_headers(

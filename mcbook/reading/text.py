@@ -10,9 +10,10 @@ from typing import IO
 import pandas as pd
 
 from .. import validation
+from ..concerns import Notes
 from . import cells
 from .layout import HEAD, text_layout
-from .request import Events, Notes, Request
+from .request import Events, Request
 from .rows import aligned, regular_block, text_rows
 from .source import lines_of
 from .table import check_rows, frames, read_table

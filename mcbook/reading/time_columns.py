@@ -6,16 +6,15 @@ A field that looks like a part of the time is used, or a warning says that it wa
 
 import re
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from ..concerns import Choice, Question
-from ..validation import Floats
 from . import cells, dates, time_names, time_numbers
 from .columns import Column, is_zmap, named
 from .layout import Layout
-from .time_names import PARTS, says
+from .time_names import COUNT, DATE, ELAPSED, OTHER, PARTS, TIME, ZONE, says
 
 # Which column plays which part: one of PARTS, or "date", "serial" (a spreadsheet's day
 # number), "number", "clock", "half" (AM or PM) or "offset".
@@ -32,19 +31,20 @@ class NoTimes(Question):
 
 @dataclass(frozen=True)
 class TimeColumns:
-    """The chosen columns, how to name them, and what was passed over."""
+    """The chosen columns, if any, how to name them, and what was passed over."""
 
-    roles: Roles
-    source: str
+    roles: Roles = field(default_factory=dict)
+    source: str = ""
     warnings: Sequence[str] = ()
     clock_digits: int | None = None  # if the clock is a plain number
     name: str = ""  # of a column of plain numbers
+    day_zero: int = Layout.day_zero
+    is_geojson: bool = False
+    trouble: NoTimes | None = None
 
 
-def choose_times(
-    layout: Layout, wanted: TimeColumn, taken: Collection[int | None]
-) -> TimeColumns | None:
-    """Find the origin times outside the ``taken`` columns. None if nothing looks so."""
+def choose_times(layout: Layout, wanted: TimeColumn, taken: set[int]) -> TimeColumns:
+    """Find the origin times outside the ``taken`` columns."""
     given = _positions(layout, wanted, taken)
     table = _Table(layout, given, taken)
     found = list(table.candidates())
@@ -52,17 +52,17 @@ def choose_times(
     if len(given) > 1:
         usable = [table.in_order(given)]
     if not usable:
-        table.explain()
-        return None
+        return TimeColumns(trouble=table.why_none())
     best = max(map(table.standing, usable))
     chosen, *equals = (roles for roles in usable if table.standing(roles) == best)
+    first = min(chosen.values())
     rivals = sorted({min(roles.values()) for roles in equals} - {*chosen.values()})
     if rivals and not best[0]:
-        offered = [min(chosen.values()), *rivals]
-        labels = {f"{at + 1}": layout.label(at) for at in offered}
+        labels = {f"{at + 1}": layout.label(at) for at in [first, *rivals]}
         choices = [Choice(f"Use {v}", ("--time-column", k)) for k, v in labels.items()]
         reason = f"{' and '.join(labels.values())} hold dates."
-        raise NoTimes(reason, "Choose one with --time-column.", choices)
+        how = "Choose one with --time-column."
+        return TimeColumns(trouble=NoTimes(reason, how, choices))
     chosen = table.with_suffixes(chosen)
     source = _listing(layout, chosen.values())
     if "serial" in chosen:
@@ -72,15 +72,13 @@ def choose_times(
     if rivals:
         source += f", not {_listing(layout, rivals)}"
     warnings = [*table.unused(chosen), *table.disagreeing(chosen, found)]
-    digits = table.digits.get(chosen.get("clock", -1))
+    digits, name = table.digits.get(chosen.get("clock", -1)), table.names[first]
     return TimeColumns(
-        chosen, source, warnings, digits, table.names[min(chosen.values())]
+        chosen, source, warnings, digits, name, layout.day_zero, layout.is_geojson
     )
 
 
-def _positions(
-    layout: Layout, wanted: TimeColumn, taken: Collection[int | None]
-) -> list[int]:
+def _positions(layout: Layout, wanted: TimeColumn, taken: set[int]) -> list[int]:
     if wanted is None:
         return []
     listed = list(map(str, wanted if isinstance(wanted, list | tuple) else [wanted]))
@@ -89,11 +87,9 @@ def _positions(
     if len(listed) > 6:
         raise ValueError(f"Give at most six time columns, not {len(listed)}.")
     given = [named(layout, column) for column in listed]
-    for at in given:
-        if at in taken or given.count(at) > 1:
-            raise ValueError(
-                f"--time-column would make {layout.label(at)} serve twice."
-            )
+    twice = [layout.label(at) for at in given if at in taken or given.count(at) > 1]
+    if twice:
+        raise ValueError(f"--time-column would make {twice[0]} serve twice.")
     return given
 
 
@@ -105,36 +101,30 @@ def _listing(layout: Layout, columns: Collection[int]) -> str:
 class _Table:
     """What a table's names and first rows say about time."""
 
-    def __init__(
-        self, layout: Layout, given: list[int], taken: Collection[int | None]
-    ) -> None:
-        self.layout, self.given = layout, given
-        names = layout.names + [""] * (layout.width - len(layout.names))
-        self.names = [cells.clean(name).replace("_", " ") for name in names]
-        self.columns = [
-            np.array(c, dtype=object) for c in zip(*layout.sample, strict=True)
-        ]
+    def __init__(self, layout: Layout, given: list[int], taken: set[int]) -> None:
+        self.layout, self.given, every = layout, given, range(layout.width)
+        self.names = [cells.clean(layout.name(at)).replace("_", " ") for at in every]
+        self.columns = np.array(layout.sample, dtype=object).T
         self.cells = [c[[not cells.is_gap(cell) for cell in c]] for c in self.columns]
-        self.free = [
-            at
-            for at, name in enumerate(self.names)
-            if at in given or (at not in taken and not time_names.OTHER.search(name))
-        ]
+        ruled_out = taken | {at for at in every if OTHER.search(self.names[at])}
+        self.free = [at for at in every if at in given or at not in ruled_out]
         filled = [at for at in self.free if self.cells[at].size]
+        self.numbers = {at: dates.numbers(self.cells[at]) for at in self.free}
         self.timely = [at for at in filled if self._named(at)]
+        self.elapsed = [at for at in self.timely if ELAPSED.search(self.names[at])]
         # Plain numbers are taken for a date or a clock only under a name that says so.
         textual = [at for at in filled if at not in layout.numeric]
-        numeric = [at for at in self.timely if at in layout.numeric]
+        self.numeric = [at for at in self.timely if at in layout.numeric]
         self.dates = {
             at: fields
-            for at in sorted(textual + numeric)
+            for at in sorted(textual + self.numeric)
             if dates.are_dates(fields := dates.date_fields(self.cells[at]))
-            and not time_numbers.could_be_short_stamps(self._numbers(at))
+            and not time_numbers.could_be_short_stamps(self.numbers[at])
         }
         self.digits = {
             at: time_numbers.clock_digits(self.cells[at])
-            for at in numeric
-            if at not in self.dates and self._may_be_clock(at)
+            for at in self.numeric
+            if at not in self.dates and time_names.may_be_clock(self.names[at])
         }
         self.clocks = [at for at in textual if self._mostly(r"\d\d?:\d.*", at)]
         self.clocks += [at for at, digits in self.digits.items() if digits]
@@ -155,7 +145,7 @@ class _Table:
         for at in self.dates:
             yield self._with_time_of_day({"date": at}, by_parts=not has_parts)
         yield from self._in_a_row()
-        for at in self.timely:
+        for at in self.numeric:
             if self._is_serial(at):
                 yield self._with_time_of_day({"serial": at}, by_parts=not has_parts)
             elif at not in self.dates and self._counts_time(at):
@@ -201,25 +191,22 @@ class _Table:
 
     def unused(self, roles: Roles) -> Iterator[str]:
         """Name each field that looks like a part of the time, and was not used."""
-        has_clock = self._has_time_of_day(roles)
-        is_open = (
-            "offset" not in roles and "number" not in roles and self.zone(roles) <= 0
-        )
+        has_clock, is_utc = self._has_time_of_day(roles), self.zone(roles) > 0
+        needs_zone = has_clock and not (is_utc or {"offset", "number"} & {*roles})
         following = next((part for part in _CLOCK if part not in roles), None)
         for at in (at for at in self.free if at not in roles.values()):
             is_next = at == max(roles.values()) + 1 and self.cells[at].size > 0
-            is_zone = at in self._beside(roles) and not self._mostly(
-                "z|utc?|gmt|0+", at
-            )
             if self._mostly(dates.HALF, at):
-                looks_so = "half" not in roles and self.zone(roles) <= 0
-            elif time_names.ZONE.search(self.names[at]) or self._is_zone_name(at):
-                looks_so = is_open and has_clock and is_zone
+                looks_so = "half" not in roles and not is_utc
+            elif ZONE.search(self.names[at]) or self._mostly(dates.ZONE_NAME, at):
+                is_zero = self._mostly("z|utc?|gmt|0+", at)
+                looks_so = needs_zone and at in self._beside(roles) and not is_zero
             elif not has_clock and at in self.timely:
                 looks_so = at not in self.dates and not says(self.names[at], "year")
             elif is_next and following and ("hour" in roles or not has_clock):
                 looks_so = self._holds(following, at, by_name=False)
-                looks_so |= not has_clock and self._is_bare_clock(at)
+                if not has_clock and at in self.layout.numeric:
+                    looks_so |= time_numbers.clock_digits(self.cells[at]) in (4, 6, 8)
             elif has_clock:
                 looks_so = is_next and self._contradicts(roles, at)
             else:
@@ -238,24 +225,23 @@ class _Table:
                 continue
             theirs = self._days_of_month(other)
             differ = (theirs[:, None] != ours).all(axis=(0, 1))
-            differ &= ~np.isnan(theirs[0] + ours[0])
-            if differ.any():
+            if (differ & ~np.isnan(theirs[0] + ours[0])).any():
                 label = self.layout.label(other.get("date", other.get("day", 0)))
                 yield f"{label} gives other dates, and was not used"
 
-    def explain(self) -> None:
+    def why_none(self) -> NoTimes | None:
         """Say why columns that are named like a time give none, if there are any."""
         if not self._by_name(["year"], {}) and len(self._by_name(_DATE[1:], {})) == 2:
-            raise NoTimes("there are months and days, but the year is missing.")
+            return NoTimes("there are months and days, but the year is missing.")
         for at in self.given or self.timely:
             if self.cells[at].size:
                 fault = dates.fault(self.cells[at][0])
-                raise NoTimes(f"in {self.layout.label(at)}, {fault}.")
+                return NoTimes(f"in {self.layout.label(at)}, {fault}.")
+        return None
 
     def _named(self, at: int) -> bool:
-        name = self.names[at]
-        says_time = time_names.TIME.search(name) or time_names.ELAPSED.search(name)
-        return at in self.given or bool(says_time and not time_names.ZONE.search(name))
+        says_time = TIME.search(self.names[at]) or ELAPSED.search(self.names[at])
+        return at in self.given or bool(says_time and not ZONE.search(self.names[at]))
 
     def _zone(self, at: int) -> int:
         if at in self.dates and self.dates[at]["zoned"].any():
@@ -264,9 +250,6 @@ class _Table:
             return -1
         return 1 if time_names.UNIVERSAL.search(self.names[at]) else 0
 
-    def _numbers(self, at: int) -> Floats:
-        return dates.numbers(self.cells[at])
-
     def _mostly(self, pattern: str, at: int) -> bool:
         column = self.cells[at][:100]
         matches = (re.fullmatch(pattern, cell.strip(), re.I) for cell in column)
@@ -274,12 +257,9 @@ class _Table:
 
     def _beside(self, roles: Roles) -> list[int]:
         """List the column after the time, and those named for a part of it."""
-        return [
-            at
-            for at in self.free
-            if at not in roles.values()
-            and (at - 1 in roles.values() or time_names.ZONE.search(self.names[at]))
-        ]
+        used = roles.values()
+        rest = (at for at in self.free if at not in used)
+        return [at for at in rest if at - 1 in used or ZONE.search(self.names[at])]
 
     def _contradicts(self, roles: Roles, at: int) -> bool:
         """Say whether a clock differs from the time of day in the date's own cells."""
@@ -289,49 +269,25 @@ class _Table:
         other = dates.local_seconds(dates.clock_fields(self.columns[at]))
         return bool((np.abs(own - other) >= 60).any())
 
-    def _is_zone_name(self, at: int) -> bool:
-        return self._mostly(r"[a-z]{1,2}[sd]t|[cew]et|wib|utc?[-+].*", at)
-
     def _is_serial(self, at: int) -> bool:
         """Recognise a spreadsheet's day numbers, from 1954 to 2064, under a date's name."""
-        if at not in self.layout.numeric or not time_names.DATE.match(self.names[at]):
+        if at not in self.numeric or not DATE.match(self.names[at]):
             return False
-        return bool(20_000 < np.median(self._numbers(at)) < 60_000)
-
-    def _may_be_clock(self, at: int) -> bool:
-        name = self.names[at]
-        is_other = "year" in name or time_names.ELAPSED.search(name)
-        return not (is_other or time_names.DATE.match(name))
-
-    def _is_bare_clock(self, at: int) -> bool:
-        if at not in self.layout.numeric:
-            return False
-        return time_numbers.clock_digits(self.cells[at]) in (4, 6, 8)
+        return bool(20_000 < np.median(self.numbers[at]) < 60_000)
 
     def _counts_time(self, at: int) -> bool:
         """Say whether numbers are dates, or else are all that a table has of time."""
-        values = self._numbers(at)
-        if at not in self.layout.numeric:
-            return False
-        if self._are_dates(at) and self.digits.get(at) != 4:
+        values, name = self.numbers[at][np.isfinite(self.numbers[at])], self.names[at]
+        as_dates = time_numbers.as_dates(values, name, self.layout.is_geojson)
+        if at in self.given or (as_dates is not None and self.digits.get(at) != 4):
             return True
-        others = [k for k in self.timely if k != at and not self._is_elapsed(k)]
+        others = {*self.timely} - {at, *self.elapsed}
         has_date = self.dates or others or self._by_name(["month"], {})
         # A time of day starts again each midnight, so it gives no order.
         is_sorted = (np.diff(values) >= 0).all() or (np.diff(values) <= 0).all()
         is_clock = self.digits.get(at) in (4, 6, 8) and not is_sorted
-        name = self.names[at].replace("origin", "").strip()
-        is_count = self._is_elapsed(at) or time_names.COUNT.search(name)
-        return at in self.given or bool(is_count and not has_date and not is_clock)
-
-    def _are_dates(self, at: int) -> bool:
-        values = self._numbers(at)
-        values = values[np.isfinite(values)]
-        name, is_geojson = self.names[at], self.layout.is_geojson
-        return time_numbers.as_dates(values, name, is_geojson) is not None
-
-    def _is_elapsed(self, at: int) -> bool:
-        return bool(time_names.ELAPSED.search(self.names[at]))
+        is_count = at in self.elapsed or COUNT.search(name.replace("origin", ""))
+        return bool(is_count and not has_date and not is_clock)
 
     def _has_time_of_day(self, roles: Roles) -> bool:
         if "clock" in roles or "hour" in roles:
@@ -342,11 +298,11 @@ class _Table:
             return bool(clock.any() and (np.ptp(clock) or clock.size < 20))
         if (at := roles.get("serial", roles.get("number"))) is None:
             return False
-        values = self._numbers(at)
+        values = self.numbers[at]
         is_count = "number" in roles and np.abs(values).max() > 9999
         return bool(is_count or (values != np.rint(values)).any())
 
-    def _days_of_month(self, roles: Roles) -> Floats:
+    def _days_of_month(self, roles: Roles) -> np.ndarray:
         """Return each row's day, in two rows for the two orders of day and month."""
         if "date" in roles:
             fields = dates.date_fields(self.columns[roles["date"]])
@@ -360,17 +316,15 @@ class _Table:
         """Say whether values fit a part. With no name, a clock's must also go round."""
         if at not in self.free:
             return False
-        values, (_, low, high) = self._numbers(at), PARTS[part]
-        fits = (values >= low) & (values <= high)
+        values, (low, high) = self.numbers[at], dates.RANGES[part]
+        fitting = values[(values >= low) & (values <= high)]
         if part not in ("year", "second"):
-            fits &= values == np.rint(values)
-        if fits.sum() < 0.75 * values.size:
+            fitting = fitting[fitting == np.rint(fitting)]
+        if fitting.size < 0.75 * values.size:
             return False
         if by_name or part not in _CLOCK or values.size < 20:
             return True
-        return bool(
-            values[fits].std() > high / 5 and 0.3 < values[fits].mean() / high < 0.7
-        )
+        return bool(fitting.std() > high / 5 and 0.3 < fitting.mean() / high < 0.7)
 
     def _with_time_of_day(self, date: Roles, by_parts: bool = True) -> Roles:
         """Add the clock of the date's own zone that lies nearest, or hours and so on."""
@@ -382,31 +336,25 @@ class _Table:
             zones = abs(self._zone(at) - self.zone(date))
             return at not in self.given, zones, at < last, abs(at - last)
 
-        parts = self._by_name(_CLOCK, date) if by_parts else {}
-        if len(parts) == 1 and len(self.names[parts["hour"]]) == 1:
-            parts = {}  # an H on its own is often the depth
         if clocks := [at for at in self.clocks if at not in date.values()]:
             return date | {"clock": min(clocks, key=distance)}
+        parts = self._by_name(_CLOCK, date) if by_parts else {}
+        if len(parts) == 1 and len(self.names[parts["hour"]]) == 1:
+            return date  # an H on its own is often the depth
         return date | parts
 
     def _by_name(self, parts: list[str], used: Roles) -> Roles:
         """Find the parts in turn, as far as they go. Their ranges tell "mm" from "MM"."""
         roles: Roles = {}
+        names = self.names
         for part in parts:
-            found = [
-                at
-                for at in self.free
-                if at not in (used | roles).values()
-                and says(self.names[at], part)
-                and self._holds(part, at)
-            ]
-            if not found:
+            taken = (used | roles).values()
+            said = [k for k in self.free if k not in taken and says(names[k], part)]
+            if not (found := [k for k in said if self._holds(part, k)]):
                 break
-            last = max((used | roles).values(), default=-1)
+            last = max(taken, default=-1)
             # A name of one letter may mean something else, so it comes last.
-            roles[part] = min(
-                found, key=lambda k: (len(self.names[k]) < 2, k < last, k)
-            )
+            roles[part] = min(found, key=lambda k: (len(names[k]) < 2, k < last, k))
         return roles
 
     def _in_a_row(self) -> Iterator[Roles]:
@@ -419,7 +367,7 @@ class _Table:
                 if not self._holds(part, at, by_name=part == "hour"):
                     break
                 roles[part] = at
-            if len(roles) >= 5 and np.median(self._numbers(first)) > 1000:
+            if len(roles) >= 5 and np.median(self.numbers[first]) > 1000:
                 yield roles
             elif len(roles) >= 3 and first in self.given:
                 yield {part: roles[part] for part in _DATE}

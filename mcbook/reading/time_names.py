@@ -4,22 +4,14 @@ import re
 
 from . import cells
 
-PARTS = {  # the usual names, and the range of the values
-    "year": (
-        "i?y|i?yr|yy|yyyy?|year|an|ano|anno|annee|jahr|yıl|yil|год|年",
-        -9999,
-        2200,
-    ),
-    "month": ("m|mm|i?mon?|mth|month|mes|mese|mois|monat|ay|месяц|月", 0, 12),
-    "day": ("d|dd|da|i?dy|i?day|dia|giorno|jour|tag|gun|день|日", 0, 31),
-    "hour": ("h|hh|i?hrs?|ho|hours?|h?ora|heure|std|stunde|saat|час|時|时", 0, 24),
-    "minute": ("m|mm|mi|i?mn|i?mins?|minut[eo]s?|dakika|мин|分", 0, 60),
-    "second": (
-        "s+|s[ec]|i?se[cgk]s?|seconds?|se[cgk][ou]nd[eo]s?|saniye|сек|秒",
-        0,
-        61,
-    ),
-    "day_of_year": ("doy|jday|julday|julianday|dayofyear", 1, 366),
+PARTS = {
+    "year": "i?y|i?yr|yy|yyyy?|year|an|ano|anno|annee|jahr|yıl|yil|год|年",
+    "month": "m|mm|i?mon?|mth|month|mes|mese|mois|monat|ay|месяц|月",
+    "day": "d|dd|da|i?dy|i?day|dia|giorno|jour|tag|gun|день|日",
+    "hour": "h|hh|i?hrs?|ho|hours?|h?ora|heure|std|stunde|saat|час|時|时",
+    "minute": "m|mm|mi|i?mn|i?mins?|minut[eo]s?|dakika|мин|分",
+    "second": "s+|s[ec]|i?se[cgk]s?|seconds?|se[cgk][ou]nd[eo]s?|saniye|сек|秒",
+    "day_of_year": "doy|jday|julday|julianday|dayofyear",
 }
 
 TIME = re.compile(
@@ -48,5 +40,10 @@ UNIVERSAL = re.compile(r"utc|gmt|\b(?:ut|tu)\b")
 
 def says(name: str, part: str) -> bool:
     """Say whether a name is a usual one for a part, such as "hr" for the hour."""
-    pattern = rf"(?:origin|event|ot|utc)?(?:{PARTS[part][0]})(?:utc)?"
+    pattern = rf"(?:origin|event|ot|utc)?(?:{PARTS[part]})(?:utc)?"
     return bool(re.fullmatch(pattern, cells.key(name)))
+
+
+def may_be_clock(name: str) -> bool:
+    """Say whether plain numbers under this name could be a time of day."""
+    return not ("year" in name or ELAPSED.search(name) or DATE.match(name))

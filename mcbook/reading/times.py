@@ -1,17 +1,12 @@
 """Reading origin times chunk by chunk. Trouble with them never stops the magnitudes."""
 
-import re
-from collections.abc import Collection
-
 import numpy as np
 import pandas as pd
 
-from ..concerns import Choice, Concern
+from ..concerns import Choice, Concern, Notes
 from ..validation import Floats
 from . import dates, time_numbers
-from .layout import Layout
-from .request import Notes, Request, Times
-from .time_columns import NoTimes, TimeColumns, choose_times
+from .time_columns import NoTimes, TimeColumns
 
 MOST_UNREADABLE = 0.25  # of a column's filled cells; past this none is trusted
 _ORDERS = {
@@ -42,181 +37,116 @@ class _Faults:
 class TimeReader:
     """Takes the chunks of a table, and gives its times at the end, or why it has none."""
 
-    def __init__(
-        self,
-        found: TimeColumns | NoTimes | str,
-        day_first: bool | None = None,
-        layout: Layout | None = None,
-    ) -> None:
-        self.reason = None if isinstance(found, TimeColumns) else found
-        self.found = found if isinstance(found, TimeColumns) else TimeColumns({}, "")
-        self.source, self.day_first = self.found.source, day_first
-        self.layout = layout or Layout(0, 1, [], [])
-        self._numbers: list[Floats] = []
-        self._days: list[Floats] = []  # with the day first, where that is open
-        self._swapped: list[Floats] = []  # with the month first
-        self._seconds: list[Floats] = []
+    def __init__(self, found: TimeColumns, day_first: bool | None = None) -> None:
+        self.found, self.day_first, self.trouble = found, day_first, found.trouble
         self.faults, self._clock_faults = _Faults(), _Faults()
+        self._chunks: list[Floats] = []
         self._short_years = self._partial_dates = self._without_clock = 0
         self._decimal_years = False
 
     def add(self, chunk: pd.DataFrame) -> None:
         """Read the time cells of some rows."""
-        if self.reason is None:
-            text = {role: chunk[at] for role, at in self.found.roles.items()}
-            try:
-                self._add(pd.DataFrame(text))
-            except NoTimes as trouble:
-                self.reason = trouble
-
-    def finish(self, notes: Notes) -> Times:
-        """Return the times, or the reason for none. Trouble also goes into ``notes``."""
-        try:
-            if self.reason is None:
-                if self.faults.too_many:
-                    raise NoTimes(f"in {self.source}, {self.faults.first}.")
-                times = self._of_numbers() if self._numbers else self._of_dates(notes)
-                for text in self.found.warnings:
-                    notes.append(Concern(f"Check the times: {text}."))
-                return times
-        except NoTimes as trouble:
-            self.reason = trouble
-        if isinstance(self.reason, NoTimes):
-            text = f"No origin times: {self.reason.reason}"
-            notes.append(
-                Concern(text, how=self.reason.how, choices=self.reason.choices)
-            )
-        return Times(None, str(self.reason))
-
-    def _add(self, text: pd.DataFrame) -> None:
-        """Store the days and the seconds, which are infinite if absent and NaN if bad."""
-        offset = np.full(len(text), np.nan)
+        text = pd.DataFrame({role: chunk[at] for role, at in self.found.roles.items()})
         if "number" in text:
-            values = dates.numbers(text["number"].to_numpy())
+            values = dates.numbers(text["number"])
             self.faults.add(text, np.isnan(values), np.isfinite(values))
-            self._numbers.append(np.where(np.isfinite(values), values, np.nan))
-            return
+            self._chunks.append(np.where(np.isfinite(values), values, np.nan))
+        elif self.found.roles:
+            self._chunks.append(self._days_and_seconds(text))
+
+    def finish(self, notes: Notes) -> tuple[np.ndarray | None, str]:
+        """Return the times and their source, or None and the reason. Note any trouble."""
+        found = self.found
+        if self.faults.too_many and not self.trouble:
+            self.trouble = NoTimes(f"in {found.source}, {self.faults.first}.")
+        if self._chunks and not self.trouble:
+            try:
+                times = self._as_times(np.hstack(self._chunks), notes)
+            except NoTimes as trouble:
+                self.trouble = trouble
+        if self.trouble:
+            text, how = f"No origin times: {self.trouble.reason}", self.trouble.how
+            notes.append(Concern(text, how=how, choices=self.trouble.choices))
+            return None, str(self.trouble)
+        if not self._chunks:
+            return None, "no column holds them."
+        notes += [Concern(f"Check the times: {text}.") for text in found.warnings]
+        if np.isnan(times).all():
+            return None, f"no event has one in {found.source}."
+        return times, found.source
+
+    def _days_and_seconds(self, text: pd.DataFrame) -> Floats:
+        """Return three rows: the day, the day if the month comes first, and the second.
+
+        On the way, a time of day is infinite if it is absent, and NaN if it is bad.
+        """
+        seconds, offset = np.full(len(text), np.inf), np.full(len(text), np.nan)
         if "date" in text:
-            seconds, offset = self._add_dates(text)
+            days, swapped, seconds, offset = self._dates(text[["date"]])
         elif "serial" in text:
-            seconds = self._add_serials(text)
+            numbers = dates.numbers(text["serial"])
+            valid = (numbers > 60) & (numbers < 100_000)
+            self.faults.add(text[["serial"]], np.isnan(numbers), valid)
+            part, whole = np.modf(np.where(valid, numbers, np.nan))
+            days = swapped = whole + self.found.day_zero
+            seconds = np.where(part, np.round(part * dates.DAY, 3), np.inf)
         else:
-            seconds = self._add_parts(text)
+            days = swapped = self._days_of_parts(text)
         if "clock" in text or "hour" in text:
             seconds, own = self._time_of_day(text, seconds)
             offset = np.where(np.isnan(own), offset, own)
-        is_absent = np.isinf(seconds)
-        seconds = np.where(is_absent, 0, seconds)
+        self._without_clock += int((np.isinf(seconds) & ~np.isnan(days)).sum())
+        seconds = np.where(np.isinf(seconds), 0, seconds)
         if "half" in text:
             seconds = _in_half_of_day(seconds, text["half"])
-        if "offset" in text:
-            offset = np.where(np.isnan(offset), _offsets(text["offset"]), offset)
-        self._without_clock += int((is_absent & ~np.isnan(self._days[-1])).sum())
-        self._seconds.append(seconds - np.nan_to_num(offset))
+        if "offset" in text:  # read it as the end of a clock
+            beside = dates.offsets(dates.clock_fields("0:00 " + text["offset"]))
+            offset = np.where(np.isnan(offset), beside, offset)
+        return np.array([days, swapped, seconds - np.nan_to_num(offset)])
 
-    def _of_numbers(self) -> Times:
-        values = np.concatenate(self._numbers)
-        times = time_numbers.as_dates(values, self.found.name, self.layout.is_geojson)
-        return self._times(values if times is None else times)
-
-    def _of_dates(self, notes: Notes) -> Times:
-        days, seconds = self._settle_order(notes), np.concatenate(self._seconds)
-        if self._clock_faults.too_many:
-            notes.append(f"Only the dates were read: {self._clock_faults.first}.")
-            seconds[:] = 0
-        for faults in (self.faults, self._clock_faults):
-            if faults.unreadable and not faults.too_many:
-                notes.append(
-                    f"Unreadable times: {faults.unreadable:,}; {faults.first}."
-                )
-        if self._without_clock and np.nan_to_num(seconds).any():
-            notes.append(
-                f"Dates without a time, put at midnight: {self._without_clock:,}."
-            )
-        if self._partial_dates:
-            notes.append(
-                "Dates without a month or a day, put at the start of their year or "
-                f"month: {self._partial_dates:,}."
-            )
-        return self._times(
-            days.astype("M8[D]") + np.rint(seconds * 1e6).astype("m8[us]")
-        )
-
-    def _times(self, times: np.ndarray) -> Times:
-        if np.isnan(times).all():
-            return Times(None, f"no event has one in {self.source}.")
-        return Times(times, self.source)
-
-    def _add_dates(self, text: pd.DataFrame) -> tuple[Floats, Floats]:
-        """Store whole dates. Return their time of day, and its offset."""
-        fields = dates.date_fields(text["date"].to_numpy())
-        year, short = fields["year"], ~np.isnan(fields["short"])
-        if short.any():
-            self._short_years += int(short.sum())
-            now = np.datetime64("today", "Y").astype(int) + 1970
-            year = np.where(short, now - (now - fields["short"]) % 100, year)
-        days = swapped = dates.days(year, fields["month"], fields["day"])
-        if fields["swap"].any():
-            other = dates.days(year, fields["day"], fields["month"])
-            swapped = np.where(fields["swap"], other, days)
-        self._days.append(days)
-        self._swapped.append(swapped)
-        seconds = np.where(
-            np.isnan(fields["hour"]), np.inf, dates.local_seconds(fields)
-        )
+    def _dates(self, text: pd.DataFrame) -> tuple[Floats, Floats, Floats, Floats]:
+        """Read whole dates: the day in both orders, the time of day, and its offset."""
+        fields = dates.date_fields(text["date"])
+        self._short_years += int(np.isfinite(fields["short"]).sum())
+        days, swapped = dates.in_both_orders(fields)
+        seconds = dates.local_seconds(fields)
+        seconds[np.isnan(fields["hour"])] = np.inf
         valid = ~np.isnan(np.fmin(days, swapped) + seconds)
-        self.faults.add(text[["date"]], fields["blank"], valid)
-        return seconds, dates.offsets(fields)
+        self.faults.add(text, fields["blank"], valid)
+        return days, swapped, seconds, dates.offsets(fields)
 
-    def _add_serials(self, text: pd.DataFrame) -> Floats:
-        """Store a spreadsheet's day numbers."""
-        numbers = dates.numbers(text["serial"].to_numpy())
-        valid = (numbers > 60) & (numbers < 100_000)
-        part, days = np.modf(np.where(valid, numbers, np.nan))
-        self._days.append(days + self.layout.day_zero)
-        self._swapped.append(self._days[-1])
-        self.faults.add(text[["serial"]], np.isnan(numbers), valid)
-        return np.where(part, np.round(part * dates.DAY, 3), np.inf)
-
-    def _add_parts(self, text: pd.DataFrame) -> Floats:
-        """Store dates that come as year, month and day, or as year and day of the year."""
+    def _days_of_parts(self, text: pd.DataFrame) -> Floats:
+        """Read dates that come as year, month and day, or as year and day of the year."""
         parts = text.filter(["year", "month", "day", "day_of_year"])
-        found = {name: dates.numbers(parts[name].to_numpy()) for name in parts}
+        found = {name: dates.numbers(parts[name]) for name in parts}
         year, ones = found["year"], np.ones(len(text))
         month, day = found.get("month", ones), found.get("day", ones)
         whole = np.floor(year)
         if np.nanmedian(np.append(whole, np.inf)) < 100:
-            raise NoTimes(f"the years in {self.source} have only two digits.")
+            reason = f"the years in {self.found.source} have only two digits."
+            self.trouble = NoTimes(reason)
         self._decimal_years |= bool((year > whole).any())
         if self._decimal_years:  # the last days of 2016 may be rounded to 2017.00
             whole -= (month == 12) & (day > 24) & (year < whole + 0.02)
         no_month = np.nan_to_num(month) == 0
         no_day = no_month | (np.nan_to_num(day) == 0)
         days = dates.days(whole, np.where(no_month, 1, month), np.where(no_day, 1, day))
-        if (number := found.get("day_of_year")) is not None:
-            days += np.where(
-                (number >= 1) & (number <= 366), np.floor(number) - 1, np.nan
-            )
+        if (nth := found.get("day_of_year")) is not None:
+            days += np.where((nth >= 1) & (nth <= 366), np.floor(nth) - 1, np.nan)
         self._partial_dates += int((no_day & ~np.isnan(days)).sum())
-        self._days.append(days)
-        self._swapped.append(days)
         self.faults.add(parts, np.isnan(year), ~np.isnan(days))
-        return np.full(days.size, np.inf)
+        return days
 
-    def _time_of_day(
-        self, text: pd.DataFrame, of_date: Floats
-    ) -> tuple[Floats, Floats]:
+    def _time_of_day(self, text: pd.DataFrame, of_date: Floats) -> tuple[Floats, ...]:
         """Read a clock, or hours to seconds, and its offset. A blank keeps ``of_date``."""
         parts = text.filter(["clock", "hour", "minute", "second"])
-        columns = [parts[name].to_numpy() for name in parts]
-        offset = np.full(len(text), np.nan)
         if "clock" in parts and not self.found.clock_digits:
-            fields = dates.clock_fields(columns[0])
+            fields = dates.clock_fields(parts["clock"])
             seconds, offset = dates.local_seconds(fields), dates.offsets(fields)
             blank = fields["blank"]
         else:
-            values = [dates.numbers(column) for column in columns]
-            blank = np.isnan(values[0])
+            values = [dates.numbers(parts[name]) for name in parts]
+            blank, offset = np.isnan(values[0]), np.full(len(text), np.nan)
             if self.found.clock_digits:
                 seconds = time_numbers.clock_seconds(values[0], self.found.clock_digits)
             else:
@@ -225,53 +155,51 @@ class TimeReader:
         self._clock_faults.add(parts, blank, ~np.isnan(seconds))
         return np.where(blank, of_date, seconds), offset
 
-    def _settle_order(self, notes: Notes) -> Floats:
-        """Choose between day first and month first. Never guess."""
-        read = {True: np.concatenate(self._days), False: np.concatenate(self._swapped)}
-        fits = [
-            order
-            for order, days in read.items()
-            if not (np.isnan(days) & ~np.isnan(read[not order])).any()
-        ]
-        choices = [_ORDERS[order] for order in fits]
-        advice = " or ".join(choice.words[0] for choice in choices)
-        if not fits:
-            raise NoTimes(
-                f"some dates in {self.source} have the day first, and others the month."
-            )
-        if self.day_first is not None and self.day_first not in fits:
-            raise NoTimes(
-                f"the dates in {self.source} do not fit the order that was given.",
-                f"Give {advice}.",
-                choices,
-            )
-        if self.day_first is None and self._short_years:
-            raise NoTimes(
-                f"the years in {self.source} have two digits, so the order is open.",
-                f"If the year comes last, give {advice}.",
-                choices,
-            )
-        is_open = len(fits) == 2 and not np.array_equal(read[True], read[False], True)
-        if self.day_first is None and is_open:
-            raise NoTimes(
-                f"the dates in {self.source} could have the day or the month first.",
-                f"Say which with {advice}.",
-                choices,
-            )
+    def _as_times(self, read: Floats, notes: Notes) -> np.ndarray:
+        """Turn all the chunks into times, and note what had to be assumed."""
+        if "number" in self.found.roles:
+            times = time_numbers.as_dates(read, self.found.name, self.found.is_geojson)
+            return read if times is None else times
+        days, seconds = self._settle_order({True: read[0], False: read[1]}), read[2]
         if self._short_years:
             notes.append("Years of two digits were put in the last hundred years.")
-        return read[fits[0] if self.day_first is None else self.day_first]
+        if self._clock_faults.too_many:
+            notes.append(f"Only the dates were read: {self._clock_faults.first}.")
+            seconds[:] = 0
+        for faults in (self.faults, self._clock_faults):
+            if (n := faults.unreadable) and not faults.too_many:
+                notes.append(f"Unreadable times: {n:,}; {faults.first}.")
+        if (n := self._without_clock) and np.nan_to_num(seconds).any():
+            notes.append(f"Dates without a time, put at midnight: {n:,}.")
+        if self._partial_dates:
+            notes.append(
+                "Dates without a month or a day, put at the start of their year or "
+                f"month: {self._partial_dates:,}."
+            )
+        return days.astype("M8[D]") + np.rint(seconds * 1e6).astype("m8[us]")
 
-
-def reader_for(
-    layout: Layout, request: Request, taken: Collection[int | None]
-) -> TimeReader:
-    """Choose a table's time columns, outside those ``taken``, and prepare to read them."""
-    try:
-        found = choose_times(layout, request.time_column, taken)
-    except NoTimes as trouble:
-        return TimeReader(trouble)
-    return TimeReader(found or "no column holds them.", request.day_first, layout)
+    def _settle_order(self, days: dict[bool, Floats]) -> Floats:
+        """Choose between the days with the day first (True) and the month. Never guess."""
+        valid, source = {k: ~np.isnan(v) for k, v in days.items()}, self.found.source
+        fits = [order for order in days if valid[order][valid[not order]].all()]
+        if not fits:
+            raise NoTimes(
+                f"some dates in {source} have the day first, and others the month."
+            )
+        if self.day_first in fits:
+            return days[bool(self.day_first)]
+        choices = [_ORDERS[order] for order in fits]
+        flags = " or ".join(choice.words[0] for choice in choices)
+        if self.day_first is not None:
+            reason = f"the dates in {source} do not fit the order that was given."
+            raise NoTimes(reason, f"Give {flags}.", choices)
+        if self._short_years:
+            reason = f"the years in {source} have two digits, so the order is open."
+            raise NoTimes(reason, f"If the year comes last, give {flags}.", choices)
+        if not np.array_equal(days[fits[0]], days[fits[-1]], equal_nan=True):
+            reason = f"the dates in {source} could have the day or the month first."
+            raise NoTimes(reason, f"Say which with {flags}.", choices)
+        return days[fits[0]]
 
 
 def read_texts(texts: np.ndarray) -> np.ndarray:
@@ -280,12 +208,12 @@ def read_texts(texts: np.ndarray) -> np.ndarray:
     are_numbers = not are_dates and not np.isinf(dates.numbers(texts[:1000])).any()
     reader = TimeReader(TimeColumns({"number" if are_numbers else "date": 0}, "times"))
     reader.add(pd.DataFrame({0: texts}, dtype=object))
-    times = reader.finish([])
+    times, _ = reader.finish([])
     if reader.faults.unreadable:
         raise ValueError(f"{reader.faults.first}.")
-    if isinstance(reader.reason, NoTimes):
+    if reader.trouble:
         raise ValueError("the order of day, month and year is not clear.")
-    return np.full(texts.size, np.nan) if times.values is None else times.values
+    return np.full(texts.size, np.nan) if times is None else times
 
 
 def _in_half_of_day(seconds: Floats, halves: pd.Series) -> Floats:
@@ -293,12 +221,3 @@ def _in_half_of_day(seconds: Floats, halves: pd.Series) -> Floats:
     noon = dates.DAY / 2
     is_marked = ((letter == "a") | (letter == "p")) & (seconds < noon + 3600)
     return np.where(is_marked, seconds % noon + noon * (letter == "p"), seconds)
-
-
-def _offsets(column: pd.Series) -> Floats:
-    codes, distinct = pd.factorize(column)
-    found = (re.fullmatch(dates.OFFSET, cell.strip(), re.I) for cell in distinct)
-    minutes = [
-        int(f"{m[1]}1") * (60 * int(m[2]) + int(m[3])) if m else 0 for m in found
-    ]
-    return 60.0 * np.array(minutes)[codes]

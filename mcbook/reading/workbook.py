@@ -7,11 +7,11 @@ from dataclasses import replace
 from functools import partial
 from itertools import chain, islice
 
-from ..concerns import Choice, Question
+from ..concerns import Choice, Notes, Question
 from .cells import uncomment
 from .columns import choose_columns
 from .layout import HEAD, Row, find_layout
-from .request import Events, Notes, Request
+from .request import Events, Request
 from .rows import aligned
 from .sheets import Sheet
 from .table import frames, read_table

@@ -328,3 +328,9 @@ def test_one_bad_cell_does_not_cost_a_numeric_clock(write):
     with pytest.warns(CatalogWarning):
         catalog = read_catalog(write("\n".join(["date,time,mag", *rows])))
     assert catalog.times[1] == np.datetime64("2016-08-21T12:00")
+
+
+def test_bad_cells_in_a_row_among_elapsed_times_are_only_counted(write):
+    cells = [5, 70, "x", "x", *range(100, 900, 50)]
+    path = write("t (s),mag\n" + "".join(f"{cell},2.3\n" for cell in cells))
+    assert np.isnan(read_catalog(path).times).tolist() == [c == "x" for c in cells]
