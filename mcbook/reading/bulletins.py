@@ -8,10 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from .cells import as_cell
-from .layout import Row
-from .quakeml import Preferences, refuse_doctype
+from .quakeml import Record, read_preferred, refuse_doctype
 from .request import Events, Request
-from .table import read_listed
 
 
 @dataclass(frozen=True)
@@ -75,12 +73,8 @@ def read_bulletin(text: str, kind: Bulletin, request: Request) -> Events:
             f"This is {kind.name}, but ObsPy reads only {len(catalog):,} of its "
             f"{expected:,} events. Save them as QuakeML or CSV."
         )
-    preferences = Preferences()
-    rows = [_row(event, preferences) for event in catalog]
     where = f"the preferred magnitude ({kind.name}, read by ObsPy)"
-    return read_listed(
-        rows, request, [*preferences.notes()], where, "the preferred origin"
-    )
+    return read_preferred(map(_as_record, catalog), request, where)
 
 
 def _parse(text: str, kind: Bulletin) -> Any:
@@ -90,12 +84,8 @@ def _parse(text: str, kind: Bulletin) -> Any:
         data = re.sub(r"^\s*(<\?xml.*?\?>)?", "", text).encode()
     else:
         # ISC's bulletin without phases has another first line, and the same blocks.
-        text = re.sub(
-            r"DATA_TYPE EVENT IMS1\.0\S*",
-            "DATA_TYPE BULLETIN IMS1.0:short",
-            text,
-            count=1,
-        )
+        usual = "DATA_TYPE BULLETIN IMS1.0:short"
+        text = re.sub(r"DATA_TYPE EVENT IMS1\.0\S*", usual, text, count=1)
         # One byte per character keeps the fixed columns in place.
         data = text.lstrip("\n").encode("ascii", "replace")
     with warnings.catch_warnings(), tempfile.TemporaryDirectory() as folder:
@@ -108,13 +98,11 @@ def _parse(text: str, kind: Bulletin) -> Any:
                 f"This is {kind.name}, and reading it needs ObsPy. Install that with: "
                 "pip install obspy"
             ) from None
-        code = next(
-            (c for c in kind.codes if c in ENTRY_POINTS["event"]), kind.codes[0]
-        )
+        known = (code for code in kind.codes if code in ENTRY_POINTS["event"])
         copy = Path(folder, "events")
         copy.write_bytes(data)
         try:
-            return obspy.read_events(str(copy), format=code)
+            return obspy.read_events(str(copy), format=next(known, kind.codes[0]))
         except Exception as error:  # ObsPy raises plain exceptions
             raise ValueError(
                 f"This looks like {kind.name}, but it is damaged or of a kind that is "
@@ -122,18 +110,15 @@ def _parse(text: str, kind: Bulletin) -> Any:
             ) from None
 
 
-def _row(event: Any, preferences: Preferences) -> Row:
-    def keyed(items: list[Any]) -> list[tuple[str, Any]]:
-        return [(str(item.resource_id), item) for item in items]
+def _as_record(event: Any) -> Record:
+    def part(item: Any, value: object, kind: object = None) -> Record:
+        key = str(item.resource_id)
+        return {"id": key, "value": as_cell(value), "type": as_cell(kind)}
 
-    size = preferences.magnitude(
-        keyed(event.magnitudes), str(event.preferred_magnitude_id)
-    )
-    origin = preferences.pick(keyed(event.origins), str(event.preferred_origin_id))
-    values = (
-        getattr(size, "mag", None),
-        getattr(size, "magnitude_type", None),
-        event.event_type,
-        getattr(origin, "time", None),
-    )
-    return list(map(as_cell, values))
+    return {
+        "type": as_cell(event.event_type),
+        "magnitude_id": str(event.preferred_magnitude_id),
+        "origin_id": str(event.preferred_origin_id),
+        "magnitude": [part(m, m.mag, m.magnitude_type) for m in event.magnitudes],
+        "origin": [part(origin, origin.time) for origin in event.origins],
+    }

@@ -24,14 +24,13 @@ class Columns:
     event_type: int | None = None
 
 
+@dataclass(eq=False)
 class Undecided(ValueError):
     """A choice that the user must make, by ``option``, among ``candidates``."""
 
-    def __init__(
-        self, reason: str, candidates: list[int], option: str = "--column"
-    ) -> None:
-        super().__init__(reason)
-        self.candidates, self.option = candidates, option
+    reason: str
+    candidates: list[int]
+    option: str = "--column"
 
 
 SEVERAL = "Several columns could be the magnitude."
@@ -85,7 +84,7 @@ def named_like_magnitudes(layout: Layout) -> list[int]:
 def _types(layout: Layout, magnitude: int) -> tuple[int | None, int | None]:
     """Find the magnitude type and the event type. Both may be called "type"."""
     of_magnitude, of_event = [], []
-    for at, name in enumerate(map(cells.key, layout.names)):
+    for at, name in enumerate(layout.keys):
         if at in layout.numeric or at == magnitude:
             continue
         labels = [word for row in layout.sample if (word := cells.key(row[at]))]
@@ -102,18 +101,23 @@ def _types(layout: Layout, magnitude: int) -> tuple[int | None, int | None]:
 
 def _magnitude(layout: Layout) -> int:
     """Apply the rules in turn. The first that finds a column decides."""
-    rules = (_first_of_groups, _by_name, _only_column, _by_zmap_position, _only_numbers)
-    for rule in rules:
-        if (at := rule(layout)) is not None:
-            return at
-    raise Undecided(
-        "No column is clearly the magnitude, by its name and its values.",
-        layout.numeric,
-    )
-
-
-def _first_of_groups(layout: Layout) -> int | None:
-    return None if layout.groups_from is None else layout.groups_from + 2
+    if layout.groups_from is not None:
+        return layout.groups_from + 2
+    if (at := _by_name(layout)) is not None:
+        return at
+    if is_zmap(layout):
+        return 5
+    is_alone = layout.width == 1 and not cells.PER_EVENT.fullmatch(layout.keys[0])
+    if is_alone and _plausible(layout, 0, whole_too=True):
+        return 0
+    # Without a header, take the one column of numbers, or the one beside counts.
+    if not layout.names and len(layout.numeric) <= 2:
+        for at in layout.numeric:
+            is_table = layout.width == 2 and _tallies(layout, at)
+            if _plausible(layout, at) and (len(layout.numeric) == 1 or is_table):
+                return at
+    reason = "No column is clearly the magnitude, by its name and its values."
+    raise Undecided(reason, layout.numeric)
 
 
 def _by_name(layout: Layout) -> int | None:
@@ -143,32 +147,9 @@ def _is_empty(layout: Layout, at: int) -> bool:
     return all(cells.is_gap(row[at]) for row in layout.sample)
 
 
-def _only_column(layout: Layout) -> int | None:
-    """Take a table's one column, unless its name says that it is something else."""
-    if layout.width > 1 or cells.PER_EVENT.fullmatch(cells.key("".join(layout.names))):
-        return None
-    return 0 if _plausible(layout, 0, whole_too=True) else None
-
-
-def _by_zmap_position(layout: Layout) -> int | None:
-    return 5 if is_zmap(layout) else None
-
-
-def _only_numbers(layout: Layout) -> int | None:
-    """Without a header, take the one column of numbers, or the one beside counts."""
-    if layout.names or len(layout.numeric) > 2:
-        return None
-    for at in layout.numeric:
-        alone = len(layout.numeric) == 1
-        table = layout.width == 2 and _tallies(layout, at)
-        if _plausible(layout, at) and (alone or table):
-            return at
-    return None
-
-
 def _count(layout: Layout, magnitude: int) -> int | None:
     """Find the counts of a magnitude–count table; None for one row per event."""
-    names = [cells.key(name) for name in layout.names]
+    names = layout.keys
     if any(map(cells.PER_EVENT.fullmatch, names)):
         return None
     named = [at for at, name in enumerate(names) if cells.COUNT.fullmatch(name)]
@@ -176,9 +157,8 @@ def _count(layout: Layout, magnitude: int) -> int | None:
     if not found:
         return None
     cumulative = re.compile("cum|above|exceed|[>≥]")
-    if layout.names:
-        found = [at for at in found if not cumulative.search(layout.names[at].lower())]
-    short = [at for at in found if names[at : at + 1] in (["n"], ["number"])]
+    found = [at for at in found if not cumulative.search(layout.name(at).lower())]
+    short = [at for at in found if names[at] in ("n", "number")]
     if len(found) == 1 and (named or short or layout.width == 2):
         return found[0]
     if not found:

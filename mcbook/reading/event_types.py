@@ -1,6 +1,5 @@
 """Magnitude types and event types: keeping some, and warning of what that does."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -36,10 +35,8 @@ def of_types(
             # Many agencies label only the events that are something else.
             untyped = rows[name].isin(_UNLABELLED)
             same = rows[name].isin(EARTHQUAKE) | untyped
-            if untyped.any():
-                notes.append(
-                    f"Kept {size(rows[untyped]):,} untyped events as earthquakes."
-                )
+            if n := size(rows[untyped]):
+                notes.append(f"Kept {n:,} untyped events as earthquakes.")
         if not same.any():
             raise ValueError(
                 f"No event has the {words} {kind!r}. The file has {_listing(present)}."
@@ -78,22 +75,19 @@ def censoring(rows: pd.DataFrame, kept: pd.Series, times: np.ndarray | None) -> 
     if not (uneven := _uneven_share(rows, kept)):
         return []
     magnitude, below, above = uneven
-    shares = (
-        f"it keeps {above:.0%} of those from magnitude {magnitude:.3g} up, and "
-        f"{below:.0%} of the smaller ones"
-    )
-    remedies = (Remedy("keep every magnitude type", "magnitude_type", ()),)
     if above < below:
-        text = (
-            "The filter on the magnitude type drops large events more often than small "
-            f"ones: {shares}. What is left can pass the test, with b far too high."
-        )
-        return [Concern(text, "a filter has removed large events", True, remedies)]
+        lost, rest = "large", "small"
+        effect = "What is left can pass the test, with b far too high."
+    else:
+        lost, rest = "small", "large"
+        effect = "That raises Mc, and can leave b too low."
     text = (
-        "The filter on the magnitude type drops small events more often than large "
-        f"ones: {shares}. That raises Mc, and can leave b too low."
+        f"The filter on the magnitude type drops {lost} events more often than {rest} "
+        f"ones: it keeps {above:.0%} of those from magnitude {magnitude:.3g} up, and "
+        f"{below:.0%} of the smaller ones. {effect}"
     )
-    return [Concern(text, "a filter has removed small events", True, remedies)]
+    remedy = Remedy("keep every magnitude type", "magnitude_type", ())
+    return [Concern(text, f"a filter has removed {lost} events", True, (remedy,))]
 
 
 def other_events(rows: pd.DataFrame) -> Notes:
@@ -130,15 +124,12 @@ def _uneven_share(
     above = above[(above["all"] >= 10) & (above["all"] <= n / 2)]
     if above.empty or k == n:
         return None
-    high = above["kept"] / above["all"]
-    low = (k - above["kept"]) / (n - above["all"])
-    spread = math.sqrt(k / n * (1 - k / n))
-    z = (high - low).abs() / (
-        spread * (1 / above["all"] + 1 / (n - above["all"])) ** 0.5
-    )
-    z = z[(high - low).abs() > 0.2 * np.maximum(high, low)]
+    larger, smaller = above["all"], n - above["all"]
+    high, low = above["kept"] / larger, (k - above["kept"]) / smaller
+    change = (high - low).abs()
+    z = change / (k / n * (1 - k / n) * (1 / larger + 1 / smaller)) ** 0.5
     # Five events' worth of difference keeps a rare type from deciding by chance.
-    z = z[((high - low).abs() * above["all"])[z.index] >= 5]
+    z = z[(change > 0.2 * np.maximum(high, low)) & (change * larger >= 5)]
     if z.empty or z.max() < 4.5:
         return None
     at = z.idxmax()

@@ -36,9 +36,8 @@ def read_json(text: str, request: Request) -> Events:
     is_geojson = isinstance(items[0], dict) and "properties" in items[0]
     sample = list(islice(rows(), HEAD))
     layout = Layout(0, len(names), header, sample, ",", is_geojson=is_geojson)
-    return read_table(
-        partial(frames, enumerate(rows(), 1)), layout, request, [], "event"
-    )
+    chunks = partial(frames, enumerate(rows(), 1))
+    return read_table(chunks, layout, request, [], "event")
 
 
 def _parse(text: str) -> Any:
@@ -85,11 +84,8 @@ def _items(document: Any) -> list[Any]:
 
 
 def _are(values: Any, kind: type) -> bool:
-    return (
-        isinstance(values, list)
-        and bool(values)
-        and all(isinstance(v, kind) for v in values)
-    )
+    """Say whether something is a list, not empty, of one kind of JSON value."""
+    return isinstance(values, list) and set(map(type, values)) == {kind}
 
 
 def _zipped(names: Any, rows: Any) -> list[dict[str, Any]]:

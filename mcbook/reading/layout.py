@@ -49,10 +49,10 @@ class Layout:
             if sum(map(is_number, cells)) > sum(parse(c) is None for c in cells)
         ]
 
-    @property
-    def free_text(self) -> bool:
-        """Whether a listing split at blanks ends in a column of words."""
-        return not self.delimiter and _ends_in_words(self.names)
+    @cached_property
+    def keys(self) -> Row:
+        """Each column's name, reduced to letters and digits."""
+        return [key(self.name(at)) for at in range(self.width)]
 
 
 def split_blanks(line: str) -> Row:
@@ -66,15 +66,12 @@ def _split(
     head: list[str], comments: list[str | None], delimiter: str | None
 ) -> list[Row]:
     """Return one row per line. A comment gives the cells of its text."""
+    pairs = list(zip(head, comments, strict=True))
     if not delimiter:
-        pairs = zip(head, comments, strict=True)
-        return [
-            _join_words(split_blanks(line if c is None else c)) for line, c in pairs
-        ]
+        texts = (line if comment is None else comment for line, comment in pairs)
+        return [_join_words(split_blanks(text)) for text in texts]
     parse_csv = partial(csv.reader, delimiter=delimiter, skipinitialspace=True)
-    reader = parse_csv(
-        line if c is None else "" for line, c in zip(head, comments, strict=True)
-    )
+    reader = parse_csv(line if comment is None else "" for line, comment in pairs)
     rows: list[Row] = []
     for row in reader:
         comment = comments[len(rows)]
@@ -136,7 +133,10 @@ def find_layout(
     elif _is_numbering(rows[0], [row for at, row in fitting.items() if at]):
         names, start = rows[0], 1
     else:
-        names, start = [], _start_without_header(rows, is_comment, first, usual)
+        names, start = [], first
+        # Move up over damaged rows, so that they are refused and not skipped.
+        while start and not is_comment[start - 1] and _is_data(rows[start - 1], usual):
+            start -= 1
         unmatched = _ill_fitting_header(rows, start) if width > 1 else None
     sample = [row for at, row in fitting.items() if at >= start]
     return Layout(start, width, names, sample, delimiter, unmatched, groups_from)
@@ -177,7 +177,7 @@ def _rows_of_usual_width(
     widths = Counter(len(row) for row in reversed(numbered.values()))
     width = widths.most_common(1)[0][0]
     # The words of a place name make a listing ragged, so its header sets the width.
-    headers = (row for row in rows if _is_names(row) and _ends_in_words(row))
+    headers = (row for row in rows if _is_names(row) and ends_in_words(row))
     if not delimiter and (header := next(headers, None)):
         width = len(header)
         numbered = {at: row[:width] for at, row in numbered.items()}
@@ -222,15 +222,6 @@ def _skip_units_and_rulers(rows: list[Row], start: int, first: int, width: int) 
     return first
 
 
-def _start_without_header(
-    rows: list[Row], is_comment: list[bool], start: int, usual: str
-) -> int:
-    """Move up over damaged rows, so that they are refused and not skipped."""
-    while start and not is_comment[start - 1] and _continues(rows[start - 1], usual):
-        start -= 1
-    return start
-
-
 def _ill_fitting_header(rows: list[Row], start: int) -> tuple[int, int] | None:
     """Return the line and width of names just above the data that do not fit them."""
     while start and _is_ruler(rows[start - 1]):
@@ -265,19 +256,17 @@ def _fits(names: Row, filled: int, width: int) -> bool:
 def _is_numbering(top: Row, rest: list[Row]) -> bool:
     """Recognise the header 0, 1, 2, … that pandas gives to columns without names."""
     numbers = top[1:] if top[:1] == [""] else top
-    counting = bool(numbers) and numbers == [str(k) for k in range(len(numbers))]
-    return (
-        counting
-        and bool(rest)
-        and all(len(r) == len(top) and "." in r[-1] for r in rest)
-    )
+    if not numbers or not rest or numbers != [str(k) for k in range(len(numbers))]:
+        return False
+    return all(len(row) == len(top) and "." in row[-1] for row in rest)
 
 
 def _is_ruler(row: Row) -> bool:
     return len(row) > 1 and not any(map(key, row)) or "---" in "".join(row)
 
 
-def _ends_in_words(names: Row) -> bool:
+def ends_in_words(names: Row) -> bool:
+    """Say whether a header ends in a column of free text, such as the place."""
     return (
         len(names) > 1
         and any(map(magnitude_rank, names[:-1]))
@@ -310,16 +299,13 @@ def _alike(shape: str, usual: str) -> bool:
     return not clash and 2 * pairs.count(("9", "9")) >= usual.count("9")
 
 
-def _continues(row: Row, usual: str) -> bool:
+def _is_data(row: Row, usual: str) -> bool:
     """Say whether a row just above headerless data is data too, if damaged."""
-    gaps = bool(row) and all(parse(cell) is not None for cell in row)
-    numbers = _shape(row).count("9")
-    starts_alike = _shape(row)[:1] == usual[0] and 2 * numbers >= usual.count("9")
-    return (
-        (gaps and not _is_ruler(row))
-        or starts_alike
-        or (len(row) == len(usual) > 2 and 2 * numbers > usual.count("9"))
-    )
+    if row and all(parse(cell) is not None for cell in row) and not _is_ruler(row):
+        return True
+    lead = 2 * _shape(row).count("9") - usual.count("9")  # over half the usual numbers
+    starts_alike = _shape(row)[:1] == usual[0]
+    return (starts_alike and lead >= 0) or (len(row) == len(usual) > 2 and lead > 0)
 
 
 def _join_words(row: Row) -> Row:

@@ -1,16 +1,17 @@
 """Streaming QuakeML: each event's preferred magnitude and origin time, and no more."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import partial
-from typing import IO, Any, TypeVar
+from typing import IO, Any
 from xml.parsers import expat
 
+from ..concerns import Notes
 from .layout import Row
 from .request import Events, Request
 from .table import read_listed
 
-T = TypeVar("T")
+Record = dict[str, Any]  # an event, or one of its magnitudes or origins, as in _EVENT
 _BLOCK = 2**18  # characters
 
 # The elements that matter, by their parents. A string names the field that one fills.
@@ -30,45 +31,41 @@ def refuse_doctype(start: str) -> None:
         raise ValueError("The XML has a DOCTYPE, which no catalog needs. Remove it.")
 
 
-class Preferences:
-    """Picks the preferred one of an event's magnitudes or origins, or else the first."""
-
-    def __init__(self) -> None:
-        self.n_unnamed = 0
-
-    def magnitude(self, listed: Sequence[tuple[str, T]], preferred: str) -> T | None:
-        """Pick a magnitude from (identifier, magnitude) pairs, and count the guesses."""
-        self.n_unnamed += len(listed) > 1 and all(key != preferred for key, _ in listed)
-        return self.pick(listed, preferred)
-
-    @staticmethod
-    def pick(listed: Sequence[tuple[str, T]], preferred: str) -> T | None:
-        """Pick from (identifier, item) pairs."""
-        first = listed[0][1] if listed else None
-        return next((item for key, item in listed if key == preferred), first)
-
-    def notes(self) -> list[str]:
-        """Say how often the first magnitude stood in for a preferred one."""
-        note = (
-            f"{self.n_unnamed:,} events name no preferred magnitude; took their first."
-        )
-        return [note] if self.n_unnamed else []
-
-
 def read_quakeml(text: IO[str], request: Request) -> Events:
     """Read QuakeML from decoded text, whatever encoding it declares."""
-    handler = _Handler()
-    where, when = "the preferred magnitude", "the preferred origin"
-    events = read_listed(handler.rows(text), request, [], where, when)
-    events.notes += handler.preferences.notes()
-    return events
+    return read_preferred(_Handler().events(text), request, "the preferred magnitude")
+
+
+def read_preferred(events: Iterable[Record], request: Request, where: str) -> Events:
+    """Read each event's preferred magnitude and origin, or else its first."""
+    notes = Notes()
+
+    def rows() -> Iterator[Row]:
+        n_unnamed = 0
+        for event in events:
+            size, origin = _preferred(event, "magnitude"), _preferred(event, "origin")
+            is_named = size.get("id") == event.get("magnitude_id")
+            n_unnamed += len(event["magnitude"]) > 1 and not is_named
+            kind = event.get("type", "").replace("_", " ")  # as in USGS's quarry_blast
+            time = origin.get("value", "")
+            yield [size.get("value", ""), size.get("type", ""), kind, time]
+        if n_unnamed:
+            text = "events name no preferred magnitude; took their first."
+            notes.append(f"{n_unnamed:,} {text}")
+
+    return read_listed(rows(), request, notes, where, "the preferred origin")
+
+
+def _preferred(event: Record, part: str) -> Record:
+    listed, wanted = event[part], event.get(f"{part}_id")
+    first = listed[0] if listed else {}
+    return next((record for record in listed if record["id"] == wanted), first)
 
 
 class _Handler:
     """Follows the parser down the elements that matter, and skips all others."""
 
     def __init__(self) -> None:
-        self.preferences = Preferences()
         self.parser = expat.ParserCreate(namespace_separator=" ")
         self.parser.buffer_text = True
         self.parser.StartElementHandler = self._start
@@ -77,11 +74,11 @@ class _Handler:
         self.path: list[Any] = [_DOCUMENT]
         self.skipped = 0  # the depth inside an element that does not matter
         self.text: list[str] = []
-        self.event: dict[str, Any] = {}
+        self.event: Record = {}
         self.record = self.event  # the event, magnitude or origin being filled
-        self.done: list[Row] = []
+        self.done: list[Record] = []
 
-    def rows(self, text: IO[str]) -> Iterator[Row]:
+    def events(self, text: IO[str]) -> Iterator[Record]:
         try:
             self.parser.Parse(text.read(_BLOCK).lstrip())
             for block in iter(partial(text.read, _BLOCK), ""):
@@ -114,10 +111,8 @@ class _Handler:
         elif name == "event":
             self.record = self.event = {"magnitude": [], "origin": []}
         elif parent is _EVENT:
-            self.record = {}
-            self.event[name].append(
-                (attributes.get("publicID", "").strip(), self.record)
-            )
+            self.record = {"id": attributes.get("publicID", "").strip()}
+            self.event[name].append(self.record)
 
     def _end(self, _tag: str) -> None:
         if self.skipped:
@@ -128,20 +123,6 @@ class _Handler:
             self.record[closed] = "".join(self.text).strip()
             self.parser.CharacterDataHandler = None
         elif closed is _EVENT:
-            self.done.append(self._row(self.event))
+            self.done.append(self.event)
         elif self.path[-1] is _EVENT:
             self.record = self.event
-
-    def _row(self, event: dict[str, Any]) -> Row:
-        choose = self.preferences
-        size = (
-            choose.magnitude(event["magnitude"], event.get("magnitude_id", "?")) or {}
-        )
-        origin = choose.pick(event["origin"], event.get("origin_id", "?")) or {}
-        kind = event.get("type", "").replace("_", " ")  # as in USGS's quarry_blast
-        return [
-            size.get("value", ""),
-            size.get("type", ""),
-            kind,
-            origin.get("value", ""),
-        ]

@@ -3,14 +3,14 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
 
 from ..concerns import Notes
 from . import cells
-from .layout import DATE_OR_TIME, Layout, Row, fit_groups, split_blanks
+from .layout import DATE_OR_TIME, Layout, Row, ends_in_words, fit_groups, split_blanks
 
 Numbered = Iterable[tuple[int, Row]]
 
@@ -19,11 +19,6 @@ _SUMMARIES = frozenset(
     {"total", "totals", "totale", "subtotal", "grand total", "sum", "summe", "gesamt"}
     | {"mean", "average", "median", "max", "maximum", "min", "minimum"}
 )
-
-
-def text_rows(lines: Iterable[str], layout: Layout, done: int) -> Numbered:
-    """Split the lines that follow the first ``done``, and number them."""
-    return (_delimited if layout.delimiter else _blank_separated)(lines, layout, done)
 
 
 def regular_block(
@@ -39,16 +34,15 @@ def regular_block(
         delimiter = "\t"  # a bare list
     if not delimiter or 0 < len(layout.names) < layout.width or "\0" in block:
         return None
-    data, separator = block.encode(), ord(delimiter)
+    data = block.encode()
     letters = np.frombuffer(data, np.uint8)
-    ends, quotes, marks = (
-        np.flatnonzero(letters == code) for code in (10, 34, separator)
-    )
+    codes = ord("\n"), ord('"'), ord(delimiter)
+    ends, quotes, marks = (np.flatnonzero(letters == code) for code in codes)
     opening, closing = quotes[::2], quotes[1::2]
     line = np.searchsorted(ends, opening)
     if not np.array_equal(line, np.searchsorted(ends, closing)):
         return None
-    if not np.isin(letters[opening - 1], (10, 34, separator)).all():
+    if not np.isin(letters[opening - 1], codes).all():
         return None
     quoted = np.searchsorted(marks, closing) - np.searchsorted(marks, opening)
     fields = np.diff(np.searchsorted(marks, ends), prepend=0) + 1
@@ -130,9 +124,8 @@ def _is_event(row: Row, layout: Layout) -> bool:
     return is_usual or any(map(DATE_OR_TIME.match, row))
 
 
-def _delimited(
-    lines: Iterable[str], layout: Layout, done: int
-) -> Iterator[tuple[int, Row]]:
+def delimited(lines: Iterable[str], layout: Layout, done: int) -> Numbered:
+    """Split the lines that follow the first ``done``, and number them."""
     delimiter = layout.delimiter or ","
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     at = done + 1
@@ -157,10 +150,9 @@ def _delimited(
         raise ValueError(f"Cannot split line {at} into fields: {cause}.") from None
 
 
-def _blank_separated(
-    lines: Iterable[str], layout: Layout, done: int
-) -> Iterator[tuple[int, Row]]:
-    free_text = layout.free_text
+def blank_separated(lines: Iterable[str], layout: Layout, done: int) -> Numbered:
+    """Do as :func:`delimited`, but split at blanks."""
+    free_text = ends_in_words(layout.names)
     last = max((at for at in layout.numeric if at < layout.width - 1), default=0)
     for at, line in enumerate(lines, done + 1):
         row = split_blanks(line)

@@ -2,9 +2,9 @@
 
 import io
 import re
-import warnings
 import zipfile
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cache, partial
 from typing import IO, Any
@@ -16,7 +16,7 @@ from .quakeml import refuse_doctype
 from .source import check_document
 
 _SPACE = "{urn:schemas-microsoft-com:office:spreadsheet}"
-_DAYS_TO_1904 = 1462  # from the day that spreadsheets usually count from
+_DAY_ZERO_1904 = -24_107  # 1 January 1904, in days from 1970
 
 
 @dataclass
@@ -30,36 +30,36 @@ class Sheet:
     unsaved: dict[int, str] = field(default_factory=dict)
 
 
-def xlsx_sheets(stream: IO[bytes]) -> list[Sheet]:
+def xlsx_sheets(stream: IO[bytes]) -> Iterator[Sheet]:
     """Open an xlsx workbook, whose rows are read on demand."""
-    try:
+    with _refusing_damage("workbook or zip archive"):
         parts = zipfile.ZipFile(stream).infolist()
-    except zipfile.BadZipFile as error:
-        raise ValueError(f"The workbook or zip archive is damaged: {error}.") from None
     if not any(part.filename.startswith("xl/") for part in parts):
         raise ValueError("This is a zip archive but not an xlsx workbook. Unpack it.")
     check_document(sum(part.file_size for part in parts))
-    load, sheets = cache(partial(_load, stream)), []
-    day_zero = Layout.day_zero + (
-        _DAYS_TO_1904 if load(False).epoch.year == 1904 else 0
-    )
+    load = cache(partial(_load, stream))
+    day_zero = _DAY_ZERO_1904 if load(False).epoch.year == 1904 else Layout.day_zero
     for name in (sheet.title for sheet in load(False).worksheets):
         unsaved: dict[int, str] = {}
-        sheets.append(Sheet(name, _xlsx_rows(load, name, unsaved), day_zero, unsaved))
-    return sheets
+        yield Sheet(name, _xlsx_rows(load, name, unsaved), day_zero, unsaved)
 
 
-def xml_sheets(text: str) -> list[Sheet]:
+def xml_sheets(text: str) -> Iterator[Sheet]:
     """Open a workbook in Excel 2003's XML, which agencies often name .xls."""
     refuse_doctype(text)
-    try:
+    with _refusing_damage():
         root = ElementTree.fromstring(re.sub(r"^\s*(<\?xml .*?\?>)?", "", text))
-    except ElementTree.ParseError as error:
-        raise ValueError(f"The workbook is damaged: {error}.") from None
-    return [
-        Sheet(sheet.get(f"{_SPACE}Name", ""), map(_xml_row, sheet.iter(f"{_SPACE}Row")))
-        for sheet in root.iter(f"{_SPACE}Worksheet")
-    ]
+    for sheet in root.iter(f"{_SPACE}Worksheet"):
+        rows = map(_xml_row, sheet.iter(f"{_SPACE}Row"))
+        yield Sheet(sheet.get(f"{_SPACE}Name", ""), rows)
+
+
+@contextmanager
+def _refusing_damage(what: str = "workbook") -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:  # openpyxl passes on whatever its parsers raise
+        raise ValueError(f"The {what} is damaged: {error}.") from None
 
 
 def _xml_row(row: ElementTree.Element) -> dict[int, str]:
@@ -77,15 +77,11 @@ def _load(stream: IO[bytes], saved_values: bool) -> Any:
     from openpyxl import load_workbook  # slow to load
 
     load = partial(load_workbook, read_only=True, data_only=saved_values)
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", module="openpyxl")  # about styles
+    with _refusing_damage():
         try:
-            try:
-                return load(stream)
-            except (ValueError, TypeError):
-                return load(_without_looks(stream))
-        except Exception as error:  # openpyxl passes on whatever its parsers raise
-            raise ValueError(f"The workbook is damaged: {error}.") from None
+            return load(stream)
+        except (ValueError, TypeError):
+            return load(_without_looks(stream))
 
 
 def _without_looks(stream: IO[bytes]) -> IO[bytes]:
@@ -96,19 +92,17 @@ def _without_looks(stream: IO[bytes]) -> IO[bytes]:
     with zipfile.ZipFile(stream) as source, zipfile.ZipFile(copy, "w") as target:
         for name in source.namelist():
             data = source.read(name)
-            target.writestr(
-                name, re.sub(looks, b"", data) if "styles" in name else data
-            )
+            if "styles" in name:
+                data = re.sub(looks, b"", data)
+            target.writestr(name, data)
     return copy
 
 
 def _xlsx_cells(load: Any, name: str, saved_values: bool) -> Iterator[tuple[int, Any]]:
     sheet = load(saved_values)[name]
     sheet.reset_dimensions()  # or one stray cell pads every row to its column
-    try:
+    with _refusing_damage():
         yield from enumerate(sheet.iter_rows())
-    except Exception as error:
-        raise ValueError(f"The workbook is damaged: {error}.") from None
 
 
 def _xlsx_rows(

@@ -12,13 +12,11 @@ from functools import partial
 from typing import IO
 
 from .cells import NON_LATIN_WORD
-from .packing import unpacked
+from .packing import BLOCK, BZIP2, GZIP, XZ, unpacked
 
 MAX_BYTES = 4 * 2**30  # after unpacking
 MAX_DOCUMENT_BYTES = 2**30  # of the formats that are held in memory
 MAX_LINE = 10**7  # characters
-
-_BLOCK = 2**20  # bytes
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -45,9 +43,9 @@ def open_source(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
         piped = path == "-"
         stream = sys.stdin.buffer if piped else stack.enter_context(open(path, "rb"))
         if piped or not stream.seekable():
-            stream = _spool(iter(partial(stream.read, _BLOCK), b""), stack)
-        if (blocks := unpacked(stream, peek(stream, 8))) is not None:
-            stream = _spool(blocks, stack)
+            stream = _spool(iter(partial(stream.read, BLOCK), b""), stack)
+        if (magic := peek(stream, 8)).startswith((GZIP, BZIP2, XZ)):
+            stream = _spool(unpacked(stream, magic), stack)
         check_size(size_of(stream), MAX_BYTES)
         yield stream
 

@@ -124,7 +124,7 @@ def refusal(
             for at, tally in tallies.items():
                 tally.add(chunk[at])
     except ValueError as error:
-        return ValueError(f"{doubt} {error} {unsupported}.")
+        return ValueError(f"{doubt.reason} {error} {unsupported}.")
     if doubt.option == "--column":
         tallies = usable(layout, tallies)
         lacking = f"No column holds magnitudes (-5 to 10) throughout. {unsupported}."
@@ -132,5 +132,5 @@ def refusal(
         tallies = {at: tally for at, tally in tallies.items() if tally.all_counts}
         lacking = "No column holds only whole numbers without thousands separators."
     if not tallies:
-        return ValueError(f"{doubt} {lacking}")
-    return offer(str(doubt), doubt.option, layout, tallies)
+        return ValueError(f"{doubt.reason} {lacking}")
+    return offer(doubt.reason, doubt.option, layout, tallies)

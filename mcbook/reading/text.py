@@ -14,7 +14,7 @@ from ..concerns import Notes
 from . import cells
 from .layout import HEAD, text_layout
 from .request import Events, Request
-from .rows import aligned, regular_block, text_rows
+from .rows import aligned, blank_separated, delimited, regular_block
 from .source import lines_of
 from .table import check_rows, frames, read_table
 
@@ -46,7 +46,7 @@ def read_text(text: IO[str], size: int, request: Request) -> Events:
             yield frame.set_axis(frame.index + done + 1)
             done, block = done + block.count("\n"), ""
         lines = itertools.chain(lines_of(io.StringIO(block)), lines_of(text))
-        rows = text_rows(lines, layout, done)
+        rows = (delimited if layout.delimiter else blank_separated)(lines, layout, done)
         yield from frames(aligned(rows, layout, notes, "line"), columns)
 
     return read_table(chunks, layout, request, notes, "line")

@@ -3,6 +3,7 @@
 import shlex
 import warnings
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import chain, islice
@@ -19,16 +20,16 @@ from .table import frames, read_table
 _FAR = 50  # empty columns; a cell beyond so many is no part of the table
 
 
-def read_workbook(sheets: list[Sheet], request: Request) -> Events:
+def read_workbook(opening: Iterable[Sheet], request: Request) -> Events:
     """Read the sheet that holds magnitudes, or the one that is asked for."""
-    names = [sheet.name for sheet in sheets]
-    if not (
-        asked := [sheet for sheet in sheets if request.sheet in (None, sheet.name)]
-    ):
-        text = f"No sheet is called {request.sheet!r}: {names}."
-        raise Question(text, choices=_choices(names))
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", module="openpyxl")  # about styles
+        sheets = list(opening)
+        names = [sheet.name for sheet in sheets]
+        asked = [sheet for sheet in sheets if request.sheet in (None, sheet.name)]
+        if not asked:
+            text = f"No sheet is called {request.sheet!r}: {names}."
+            raise Question(text, choices=_choices(names))
         tables = [_Table(sheet, request) for sheet in asked]
         numeric = [table for table in tables if table.layout]
         usable = [table for table in numeric if table.magnitude is not None]
@@ -69,7 +70,11 @@ class _Table:
         self.head = list(map(self._dense, head))
         comments = [bool(row) and uncomment(row[0]) is not None for row in self.head]
         self.layout = find_layout(self.head, comments)
-        self.magnitude = self._find_magnitude(request)
+        self.magnitude: int | None = None
+        if self.layout:
+            with suppress(ValueError):  # reading the sheet would raise it again
+                wanted = request.column, request.count_column
+                self.magnitude = choose_columns(self.layout, *wanted).magnitude
 
     def read(self, request: Request) -> Events:
         if self.magnitude is None:
@@ -82,15 +87,6 @@ class _Table:
         events = read_table(partial(frames, rows), layout, request, notes, "row")
         self._refuse_unsaved(at for at in self.sheet.unsaved if at == self.magnitude)
         return events
-
-    def _find_magnitude(self, request: Request) -> int | None:
-        if self.layout is None:
-            return None
-        try:
-            found = choose_columns(self.layout, request.column, request.count_column)
-        except ValueError:
-            return None
-        return found.magnitude
 
     def _refuse_unsaved(self, columns: Iterable[int]) -> None:
         if cells := [self.sheet.unsaved[at] for at in columns]:

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from mcbook import CatalogWarning, read_catalog, read_magnitudes
-from mcbook.reading import dates, table, times
+from mcbook.reading import dates, table
 
 MOMENTS = [  # unsorted
     datetime(2016, 8, 24, 1, 36, 32, 250_000),
@@ -300,7 +300,7 @@ def test_a_bad_period_is_refused(text, options, message, write):
 
 
 def test_read_magnitudes_parses_no_times(write, monkeypatch):
-    monkeypatch.delattr(times, "choose_times")
+    monkeypatch.delattr(table, "choose_times")
     assert read_magnitudes(write(LAYOUTS["iso"])).tolist() == VALUES
 
 
