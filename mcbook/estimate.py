@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import TypeVar
 
 import numpy as np
 from numpy.random import Generator
@@ -10,17 +9,12 @@ from numpy.typing import ArrayLike
 
 from . import validation
 from .concerns import Concern, warn
-from .diagnostics.b_positive import (
-    coarse_times,
-    count_differences,
-    fit_differences,
-    missing_times,
-)
+from .diagnostics.b_positive import count_differences, fit_differences
 from .diagnostics.b_range import find_range
 from .diagnostics.drift import find_drift
 from .diagnostics.order import FEWEST, check_order
 from .diagnostics.sample import prepare
-from .diagnostics.timeline import Timeline, in_order
+from .diagnostics.timeline import Timeline, coarse_times, in_order, missing_times
 from .method.binning import Histogram, Magnitudes
 from .method.bvalue import fit_tail
 from .method.exponentiality import TESTS, Procedure
@@ -30,9 +24,7 @@ from .reading import Catalog
 from .report.fields import Alternative
 from .report.result import McResult
 from .report.rules import estimate_notes, estimate_warnings, is_meagre
-from .validation import Seed
-
-T = TypeVar("T")
+from .validation import MAX_EVENTS, MIN_EVENTS, Seed
 
 TRIED_MISFITS = (0.01, 0.02)  # shown when little or nothing passes
 
@@ -136,18 +128,14 @@ def estimate_mc(
         method,
         Procedure(test, b_value, n_dithers, n_replicates, null),
         validation.as_alpha(alpha),
-        validation.as_integer(
-            min_events, "min_events", validation.MIN_EVENTS, validation.MAX_EVENTS
-        ),
+        validation.as_integer(min_events, "min_events", MIN_EVENTS, MAX_EVENTS),
         validation.as_number(maxc_correction, "maxc_correction", 0, 5),
         validation.as_number(stability_range, "stability_range", 0.01, 5),
         validation.as_number(tolerance, "tolerance, a share such as 0.01,", 0, 0.5),
     )
     if scan.tolerance and method not in TESTS:
         raise ValueError(f"A tolerance applies to the tests, not to method={method!r}.")
-    n_bootstrap = validation.as_integer(
-        n_bootstrap, "n_bootstrap", 0, validation.MAX_DRAWS
-    )
+    n_bootstrap = validation.as_integer(n_bootstrap, "n_bootstrap", 0)
     generator = validation.as_generator(rng)
     sample = prepare(
         magnitudes,
@@ -167,16 +155,21 @@ def estimate_mc(
 
     result = _scan(histogram, scan, generator, progress)
     draws = scan.resample(histogram, n_bootstrap, generator)
-    mc_interval, b_interval, of_intervals = bootstrap(
-        _track(draws, n_bootstrap, "resamples", progress and n_bootstrap > 0)
-    )
+    tracked = _track(draws, n_bootstrap, "resamples", progress)
+    mc_interval, b_interval, of_intervals = bootstrap(tracked)
     result = replace(result, mc_interval=mc_interval, b_interval=b_interval)
     if sample.times is not None:  # last, so that all else draws the same without them
         timeline = in_order(sample.magnitudes, sample.times, generator)
         result = _with_times(result, timeline, scan, n_bootstrap, generator)
     result = _with_ranges(result, scan)
     remarks += estimate_warnings(result, scan) + of_intervals
-    result = _with_remarks(result, remarks, estimate_notes(result))
+    notes = estimate_notes(result)
+    result = replace(
+        result,
+        warnings=tuple(map(str, remarks)),
+        notes=(*map(str, notes), *result.notes),
+        concerns=tuple(c for c in [*remarks, *notes] if isinstance(c, Concern)),
+    )
 
     if not isinstance(magnitudes, Catalog):
         warn(result.warnings)
@@ -209,7 +202,13 @@ def _scan(histogram: Histogram, scan: Scan, rng: Generator, progress: bool) -> M
     fits = scan.candidates(histogram)
     if not fits.cutoffs.size:
         fit_tail(histogram, None)  # names the cause: a single occupied bin
-    _check_reachable(scan, histogram.delta_m)
+    if scan.alpha < (floor := scan.procedure.smallest_pvalue(histogram.delta_m)):
+        is_exact = histogram.delta_m and scan.method == "exact"
+        remedy = "Raise n_replicates" if is_exact else 'Use null="calibrated"'
+        raise ValueError(
+            f"No p-value can fall below {floor:.3g} with these settings, so "
+            f"alpha={scan.alpha:g} would pass every cutoff. {remedy} or raise alpha."
+        )
     tested = scan.pvalues(histogram, fits, rng)
     pvalues = np.array(list(_track(tested, fits.cutoffs.size, "cutoffs", progress)))
     result = McResult(
@@ -238,14 +237,9 @@ def _picked(result: McResult, scan: Scan) -> McResult:
     at = scan.pick(result.histogram, fits, result.pvalues)
     if at is None:
         return result
-    return replace(
-        result,
-        mc=float(fits.cutoffs[at]),
-        b_value=float(fits.b_values[at]),
-        b_std=float(fits.b_stds[at]),
-        n_complete=int(fits.n_above[at]),
-        drift=find_drift(fits, at),
-    )
+    mc, n, b, b_std = fits.at(at)
+    drift = find_drift(fits, at)
+    return replace(result, mc=mc, b_value=b, b_std=b_std, n_complete=n, drift=drift)
 
 
 def _with_times(
@@ -294,32 +288,8 @@ def _with_ranges(result: McResult, scan: Scan) -> McResult:
     return replace(result, alternatives=tuple(others))
 
 
-def _with_remarks(
-    result: McResult, warnings: list[str | Concern], notes: list[Concern]
-) -> McResult:
-    """Keep warnings and notes as plain text, and beside it what the verdict needs."""
-    return replace(
-        result,
-        warnings=tuple(map(str, warnings)),
-        notes=(*map(str, notes), *result.notes),
-        concerns=tuple(c for c in [*warnings, *notes] if isinstance(c, Concern)),
-    )
-
-
-def _check_reachable(scan: Scan, delta_m: float) -> None:
-    """Refuse a level below the smallest possible p-value, where everything passes."""
-    floor = scan.procedure.smallest_pvalue(delta_m)
-    if scan.alpha < floor:
-        is_exact = delta_m and scan.method == "exact"
-        remedy = "Raise n_replicates" if is_exact else 'Use null="calibrated"'
-        raise ValueError(
-            f"No p-value can fall below {floor:.3g} with these settings, so "
-            f"alpha={scan.alpha:g} would pass every cutoff. {remedy} or raise alpha."
-        )
-
-
-def _track(items: Iterable[T], total: int, unit: str, show: bool) -> Iterable[T]:
-    if not show:
+def _track(items: Iterable, total: int, unit: str, show: bool) -> Iterable:
+    if not show or not total:
         return items
     from tqdm import tqdm
 

@@ -29,7 +29,7 @@ def arguments(function):
     """List the parameters as they are written, with a * before the keyword-only ones."""
     signature = inspect.signature(function)
     bare = [p.replace(annotation=p.empty) for p in signature.parameters.values()]
-    listed = [("*" * (p.kind is p.KEYWORD_ONLY) + str(p)) for p in bare]
+    listed = [f"*{p}" if p.kind is p.KEYWORD_ONLY else str(p) for p in bare]
     return [text.split("=Procedure(")[0] for text in listed]  # its repr may grow
 
 

@@ -12,10 +12,9 @@ from ..method.binning import FLOAT_SLACK, Histogram, count_magnitudes, on_grid
 from ..method.odd_bins import catalog_doubts
 from ..method.scan import Scan, bootstrap
 from ..validation import Seed
-from .timeline import Timeline, as_times, in_order
+from .timeline import Timeline, as_times, coarse_times, in_order, missing_times
 
 MARGIN = 0.2  # above the first threshold that passes, which still leaves b slightly low
-MANY_TIES = 0.2  # of the events
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,9 +110,7 @@ def estimate_b_positive(
     if isinstance(magnitudes, Histogram):
         raise ValueError("b-positive needs the events in order, not a Histogram.")
     values = validation.as_magnitudes(magnitudes)
-    n_bootstrap = validation.as_integer(
-        n_bootstrap, "n_bootstrap", 0, validation.MAX_DRAWS
-    )
+    n_bootstrap = validation.as_integer(n_bootstrap, "n_bootstrap", 0)
     generator = validation.as_generator(rng)
     whole = count_magnitudes(values, delta_m=delta_m)
     moments = np.arange(values.size) if times is None else as_times(times, magnitudes)
@@ -154,11 +151,8 @@ def fit_differences(
 ) -> BPositiveResult | None:
     """Choose the threshold unless the scan fixes it, and fit. None if too few are left."""
     keep = differences.magnitudes > (0 if scan.mc is None else -1)
-    used = replace(
-        differences,
-        magnitudes=differences.magnitudes[keep],
-        counts=differences.counts[keep],
-    )
+    sizes, counts = differences.magnitudes[keep], differences.counts[keep]
+    used = Histogram(sizes, counts, differences.delta_m)
     if np.count_nonzero(used.counts) < 2:
         return None
     if scan.mc is None and used.n_events < scan.min_events:
@@ -173,34 +167,9 @@ def fit_differences(
         )
         return BPositiveResult(None, None, None, 0, differences, warnings=(doubt,))
     _, interval, doubts = bootstrap(scan.resample(used, n_bootstrap, rng))
-    return BPositiveResult(
-        float(fit.b_values[0]),
-        float(fit.b_stds[0]),
-        float(fit.cutoffs[0]),
-        int(fit.n_above[0]),
-        differences,
-        interval,
-        tuple(map(str, doubts)),
-    )
-
-
-def missing_times(timeline: Timeline, n_events: int) -> list[str]:
-    """Count the events that have no time."""
-    lost = n_events - timeline.times.size
-    return (
-        [f"Events without a time take no part in the order: {lost:,}."] if lost else []
-    )
-
-
-def coarse_times(timeline: Timeline) -> list[str]:
-    """Say so if the times leave much of the order unknown."""
-    if timeline.tied_share < MANY_TIES:
-        return []
-    return [
-        f"{timeline.tied_share:.0%} of the events share their time with the one before, "
-        "and were shuffled. b-positive cannot allow for changes faster than the times "
-        "show. Use finer times if you can get them."
-    ]
+    dmc, n, b_value, b_std = fit.at(0)
+    texts = tuple(map(str, doubts))
+    return BPositiveResult(b_value, b_std, dmc, n, differences, interval, texts)
 
 
 def _as_dmc(value: object, delta_m: float) -> float:

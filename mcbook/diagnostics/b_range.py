@@ -41,18 +41,16 @@ def find_range(
     if not positive or positive.b_value is None or positive.b_std is None:
         return None if at is None else _from_scan(fits, at, drift, None)
     has_runs = order is not None and not order.passed
+    b_value = positive.b_value
     margin = (WIDER if has_runs or at is None else USUAL) * positive.b_std
-    rises = BRange(
-        positive.b_value - margin,
-        positive.b_value + margin,
-        positive.b_value,
-        True,
-        f"The range rests on b-positive alone, {positive.b_value:.3f}, which allows for "
-        "events missed at some times. Quote that value for b.",
+    basis = (
+        f"The range rests on b-positive alone, {b_value:.3f}, which allows for events "
+        "missed at some times. Quote that value for b."
     )
+    rises = BRange(b_value - margin, b_value + margin, b_value, True, basis)
     if at is None:
         return rises
-    is_higher = positive.b_value > fits.b_values[[at, fits.raised(at, MARGIN)]].max()
+    is_higher = b_value > fits.b_values[[at, fits.raised(at, MARGIN)]].max()
     if has_runs and is_higher and not is_unexplained(drift, fits, at, positive):
         return rises
     return _from_scan(fits, at, drift, rises)
@@ -67,9 +65,8 @@ def is_unexplained(
     if drift.z < 0 or not positive or positive.b_value is None or not positive.b_std:
         return True
     error = (drift.b_value - fits.b_values[at]) / drift.z
-    return abs(drift.b_value - positive.b_value) > WIDER * math.hypot(
-        error, positive.b_std
-    )
+    margin = WIDER * math.hypot(error, positive.b_std)
+    return abs(drift.b_value - positive.b_value) > margin
 
 
 def _from_scan(

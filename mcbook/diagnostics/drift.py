@@ -35,15 +35,10 @@ class Drift:
         return abs(self.z) > LIMIT
 
 
-def spaced_above(fits: Fits, at: int) -> Fits:
-    """Return the cutoffs above position ``at``, thinned to about one per 0.1."""
-    steps = np.floor((fits.cutoffs[at:] - fits.cutoffs[at]) / SPACING + 1e-6)
-    return fits[at + 1 + np.flatnonzero(np.diff(steps))]
-
-
 def find_drift(fits: Fits, at: int) -> Drift | None:
     """Compare b at position ``at`` with b above it. None if too few events lie there."""
-    higher, n = spaced_above(fits, at), fits.n_above[at]
+    steps = np.floor((fits.cutoffs[at:] - fits.cutoffs[at]) / SPACING + 1e-6)
+    higher, n = fits[at + 1 + np.flatnonzero(np.diff(steps))], fits.n_above[at]
     higher = higher[(higher.n_above >= FEWEST) & (higher.n_above < n)]
     if not higher.cutoffs.size:
         return None
@@ -53,6 +48,5 @@ def find_drift(fits: Fits, at: int) -> Drift | None:
     changes = np.abs(higher.b_values - fits.b_values[at])
     clear = np.abs(z) > LIMIT
     worst = np.where(clear, changes, 0).argmax() if clear.any() else np.abs(z).argmax()
-    return Drift(
-        float(higher.cutoffs[worst]), float(higher.b_values[worst]), float(z[worst])
-    )
+    cutoff, _, b_value, _ = higher.at(int(worst))
+    return Drift(cutoff, b_value, float(z[worst]))

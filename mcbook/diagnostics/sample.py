@@ -7,18 +7,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import validation
-from ..concerns import Concern, Remedy
-from ..method.binning import (
-    FLOAT_SLACK,
-    Histogram,
-    Magnitudes,
-    bin_magnitudes,
-    count_magnitudes,
-)
+from ..concerns import Concern, Notes, Remedy
+from ..method.binning import Histogram, Magnitudes, bin_magnitudes, count_magnitudes
 from ..method.odd_bins import catalog_doubts
 from ..reading import Catalog
 from ..reading.duplicates import describe_dropping, duplicate_concerns, repeated
-from ..validation import Floats
+from ..validation import FLOAT_SLACK, MAX_DELTA_M, MIN_DELTA_M, Floats
 from .timeline import as_times
 
 
@@ -29,7 +23,7 @@ class Sample:
     histogram: Histogram
     magnitudes: Floats  # one per time, if there are times
     times: np.ndarray | None
-    remarks: list[str | Concern]  # what was done to it, and what may be wrong with it
+    remarks: Notes  # what was done to it, and what may be wrong with it
 
 
 def prepare(
@@ -43,7 +37,7 @@ def prepare(
     mc: float | None,
 ) -> Sample:
     """Check, clean and count the input. The arguments are those of ``estimate_mc``."""
-    remarks: list[str | Concern] = []
+    remarks: Notes = []
     was_searched = isinstance(catalog, Catalog) and times is None  # for duplicates
     if isinstance(catalog, Catalog | Histogram):
         if counts is not None:
@@ -58,12 +52,9 @@ def prepare(
         catalog = catalog.magnitudes
     magnitudes = validation.as_magnitudes(catalog)
 
-    if times is None:
-        moments = None
-    else:
-        if counts is not None:
-            raise ValueError("times needs one magnitude per event, not counts.")
-        moments = as_times(times, catalog)
+    if times is not None and counts is not None:
+        raise ValueError("times needs one magnitude per event, not counts.")
+    moments = None if times is None else as_times(times, catalog)
     if drop_duplicates:
         if moments is None:
             raise ValueError("Finding duplicates needs the events' times.")
@@ -77,9 +68,7 @@ def prepare(
     if rebin is not None:
         if delta_m not in (None, rebin):
             raise ValueError("--rebin sets the bin width. Leave --delta-m out.")
-        width = validation.as_number(
-            rebin, "--rebin", validation.MIN_DELTA_M, validation.MAX_DELTA_M
-        )
+        width = validation.as_number(rebin, "--rebin", MIN_DELTA_M, MAX_DELTA_M)
         remarks += _uneven_rebinning(magnitudes, counts, width)
         magnitudes = bin_magnitudes(magnitudes, width)
     histogram = count_magnitudes(magnitudes, counts=counts, delta_m=rebin or delta_m)
@@ -95,9 +84,8 @@ def _ordering(catalog: Catalog) -> np.ndarray | None:
 
 
 def _advises(remark: str | Concern, option: str) -> bool:
-    return isinstance(remark, Concern) and any(
-        r.option == option for r in remark.remedies
-    )
+    remedies = remark.remedies if isinstance(remark, Concern) else ()
+    return any(remedy.option == option for remedy in remedies)
 
 
 def _uneven_rebinning(
@@ -127,9 +115,8 @@ def _fit_to(
         remedies.append(replace(remedy, option="rebin"))
     remedies = remedies or [remedy]
     if mc is not None and isinstance(width := remedy.value, float):
-        centre = round(
-            width * math.ceil((validation.as_mc(mc) - FLOAT_SLACK) / width), 10
-        )
+        steps = math.ceil((validation.as_mc(mc) - FLOAT_SLACK) / width)
+        centre = round(width * steps, 10)
         if abs(centre - mc) > FLOAT_SLACK:
             remedies.append(Remedy("move the cutoff to the next bin", "mc", centre))
     return replace(concern, remedies=tuple(remedies))

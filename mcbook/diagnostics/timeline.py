@@ -11,6 +11,8 @@ from numpy.typing import ArrayLike
 
 from ..validation import FLOAT_SLACK, Floats
 
+MANY_TIES = 0.2  # of the events
+
 
 @dataclass(frozen=True, eq=False)
 class Timeline:
@@ -30,9 +32,8 @@ class Timeline:
     @property
     def tied_share(self) -> float:
         """The share of events that have the same time as the one before."""
-        return float(
-            (self.times[1:] == self.times[:-1]).sum() / max(self.times.size - 1, 1)
-        )
+        tied = self.times[1:] == self.times[:-1]
+        return float(tied.sum() / max(tied.size, 1))
 
     def above(self, mc: float) -> "Timeline":
         """Return the events at or above ``mc``."""
@@ -110,3 +111,21 @@ def in_order(magnitudes: Floats, times: np.ndarray, rng: Generator) -> Timeline:
         by_size = magnitudes[tied][np.lexsort((magnitudes[tied], moment))]
         magnitudes[tied] = by_size[np.lexsort((rng.random(tied.size), moment))]
     return Timeline(times, magnitudes)
+
+
+def missing_times(timeline: Timeline, n_events: int) -> list[str]:
+    """Count the events that have no time."""
+    if lost := n_events - timeline.times.size:
+        return [f"Events without a time take no part in the order: {lost:,}."]
+    return []
+
+
+def coarse_times(timeline: Timeline) -> list[str]:
+    """Say so if the times leave much of the order unknown."""
+    if timeline.tied_share < MANY_TIES:
+        return []
+    return [
+        f"{timeline.tied_share:.0%} of the events share their time with the one before, "
+        "and were shuffled. b-positive cannot allow for changes faster than the times "
+        "show. Use finer times if you can get them."
+    ]

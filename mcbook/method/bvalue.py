@@ -55,6 +55,11 @@ class Fits:
     def __getitem__(self, keep: slice | np.ndarray) -> "Fits":
         return Fits(*(field[keep] for field in vars(self).values()))
 
+    def at(self, k: int) -> tuple[float, int, float, float]:
+        """Return one cutoff, its events, b and b's standard error, as plain numbers."""
+        b_value, b_std = float(self.b_values[k]), float(self.b_stds[k])
+        return float(self.cutoffs[k]), int(self.n_above[k]), b_value, b_std
+
     def raised(self, at: int, margin: float) -> int:
         """Return the position of the cutoff ``margin`` above that ``at``, or the last."""
         wanted = np.searchsorted(self.cutoffs, self.cutoffs[at] + margin - FLOAT_SLACK)
@@ -130,11 +135,6 @@ def estimate_b(
     """
     whole = count_magnitudes(magnitudes, counts=counts, delta_m=delta_m)
     tail, fit = fit_tail(whole, mc)
-    warn(tail_doubts(tail, fit.cutoffs[0]))
-    return BValueResult(
-        float(fit.b_values[0]),
-        float(fit.b_stds[0]),
-        tail.n_events,
-        float(fit.cutoffs[0]),
-        tail.delta_m,
-    )
+    cutoff, n, b_value, b_std = fit.at(0)
+    warn(tail_doubts(tail, cutoff))
+    return BValueResult(b_value, b_std, n, cutoff, tail.delta_m)

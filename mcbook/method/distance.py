@@ -141,10 +141,8 @@ def _largest_gap(cells: _Cells, rate: Floats, luck: Floats) -> Floats:
 
     # The gap at each contender's two edges, as (pair, dither).
     decay, held = -rate[row], cells.events[cell]
-    left, right = (
-        cells.left[row, cell, None],
-        (cells.left + cells.width)[row, cell, None],
-    )
+    left = cells.left[row, cell, None]
+    right = left + cells.width[row, cell, None]
     start = np.exp(decay * left) * cells.n[row] - cells.above[cell]
     end = np.exp(decay * right) * cells.n[row] - cells.above[cell] + held
 

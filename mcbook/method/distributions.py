@@ -90,11 +90,9 @@ def staircase(
     >>> staircase(delta_m=0.5).pdf([0.1, 0.4, 0.6]).round(3)
     array([1.368, 1.368, 0.432])
     """
-    last = (
-        math.inf
-        if n_bins is None
-        else validation.as_integer(n_bins, "n_bins", 1, 10**15)
-    )
+    last = math.inf
+    if n_bins is not None:
+        last = validation.as_integer(n_bins, "n_bins", 1, 10**15)
     slope, m0 = _slope(b_value, delta_m), validation.as_number(m0, "m0", -1e6, 1e6)
     return _Staircase(name="staircase")(slope, last, loc=m0, scale=delta_m)
 

@@ -81,9 +81,7 @@ class Procedure:
         if self.b_value is not None:
             validation.as_b_value(self.b_value)
         for name in ("n_dithers", "n_replicates"):
-            draws = validation.as_integer(
-                getattr(self, name), name, 1, validation.MAX_DRAWS
-            )
+            draws = validation.as_integer(getattr(self, name), name, 1)
             object.__setattr__(self, name, draws)
 
     def smallest_pvalue(self, delta_m: float) -> float:
@@ -130,18 +128,15 @@ class Procedure:
     ) -> Iterator[Floats]:
         counts = histogram.counts
         if not histogram.delta_m:
-            ties = counts.min() != 1 or counts.max() != 1
-            return (
-                sorted_distance(
-                    histogram.magnitudes[None, start:] - cutoff,
-                    counts[start:] if ties else None,
-                )
-                for start, cutoff in zip(fits.starts, fits.cutoffs, strict=True)
-            )
+            has_ties = counts.min() != 1 or counts.max() != 1
+            for start, cutoff in zip(fits.starts, fits.cutoffs, strict=True):
+                excess = histogram.magnitudes[None, start:] - cutoff
+                yield sorted_distance(excess, counts[start:] if has_ties else None)
+            return
         b_value = 0.0 if self.method == "uniform" else self.b_value
         b = fits.b_values if b_value is None else np.full(fits.starts.size, b_value)
         slopes = b * LN10 * histogram.delta_m
-        return dithered_distances(counts, fits.starts, slopes, self.n_dithers, rng)
+        yield from dithered_distances(counts, fits.starts, slopes, self.n_dithers, rng)
 
 
 def exponentiality_test(

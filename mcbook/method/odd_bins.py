@@ -10,11 +10,6 @@ from ..reading.placeholders import isolated
 from ..validation import Floats
 from .binning import FLOAT_SLACK, Histogram, count_magnitudes, grid_multiple
 
-_CONVERTED = (
-    "This makes the test reject. The likely cause is a conversion from another scale "
-    "after rounding, and rounding again does not mend it. Estimate on the original scale."
-)
-
 
 def catalog_doubts(histogram: Histogram) -> list[Concern]:
     """Return a message for each oddity that could mislead a test."""
@@ -44,18 +39,25 @@ def late_start(tail: Histogram, cutoff: float) -> list[Concern]:
     beta = math.log1p(width / excess) / width if width else 1 / excess
     if beta * (lowest - cutoff) * n < 7:  # e^-7 is the chance of so wide a gap
         return []
-    return [
-        Concern(
-            f"The data start at {lowest:g}, above mc={cutoff:g}, so b comes out too low. "
-            f"From {lowest:g} up, b = {beta / math.log(10):.3f}.",
-            "the cutoff lies below the data",
-            is_grave=True,
-        )
-    ]
+    text = (
+        f"The data start at {lowest:g}, above mc={cutoff:g}, so b comes out too low. "
+        f"From {lowest:g} up, b = {beta / math.log(10):.3f}."
+    )
+    return [Concern(text, "the cutoff lies below the data", is_grave=True)]
 
 
-def _rounding(width: float) -> tuple[Remedy]:
-    return (Remedy(f"round the magnitudes to {width:g}", "rebin", width),)
+def _converted(finding: str) -> Concern:
+    text = (
+        f"Uneven bins: {finding} This makes the test reject. The likely cause is a "
+        "conversion from another scale after rounding, and rounding again does not mend "
+        "it. Estimate on the original scale."
+    )
+    return Concern(text, "the bins are uneven", is_grave=True)
+
+
+def _mixed(text: str, width: float) -> Concern:
+    remedy = Remedy(f"round the magnitudes to {width:g}", "rebin", width)
+    return Concern(text, "the precision is mixed", is_grave=True, remedies=(remedy,))
 
 
 def _is_round(magnitudes: Floats, step: float) -> np.ndarray:
@@ -79,25 +81,15 @@ def _wrong_grid(histogram: Histogram) -> Concern | None:
             value = histogram.magnitudes[counts.argmax()]
             text = f"lie on no grid, yet {most:,} events share the value {value:g}."
             if not _is_round(value, 0.01):
-                return Concern(
-                    f"Uneven bins: the magnitudes {text} {_CONVERTED}",
-                    "the bins are uneven",
-                    is_grave=True,
-                )
-            return Concern(
-                f"The magnitudes {text} Such ties come from mixed precision and make the "
-                "test reject.",
-                "the precision is mixed",
-                is_grave=True,
-                remedies=_rounding(0.1),
-            )
-    return Concern(
+                return _converted(f"the magnitudes {text}")
+            cause = "Such ties come from mixed precision and make the test reject."
+            return _mixed(f"The magnitudes {text} {cause}", 0.1)
+    text = (
         f"The magnitudes lie on a grid of {real:g}, not delta_m={delta_m:g}, which "
-        "makes the test reject.",
-        "the bin width is wrong",
-        is_grave=True,
-        remedies=(Remedy(f"count in bins of {real:g}", "delta_m", round(real, 10)),),
+        "makes the test reject."
     )
+    remedy = Remedy(f"count in bins of {real:g}", "delta_m", round(real, 10))
+    return Concern(text, "the bin width is wrong", is_grave=True, remedies=(remedy,))
 
 
 def _uneven_bins(histogram: Histogram) -> Concern | None:
@@ -128,9 +120,7 @@ def _uneven_bins(histogram: Histogram) -> Concern | None:
         return Concern(f"The bin at {text} It may be a default value.")
     if odd.size > 3:
         text += f" Bins like it: {odd.size:,}."
-    return Concern(
-        f"Uneven bins: {text} {_CONVERTED}", "the bins are uneven", is_grave=True
-    )
+    return _converted(text)
 
 
 def _mixed_precision(histogram: Histogram) -> Concern | None:
@@ -146,14 +136,12 @@ def _mixed_precision(histogram: Histogram) -> Concern | None:
         expected = ((padded[:-2] + padded[2:]) / 2)[on].sum()
         found = counts[on].sum()
         if found > 1.25 * expected + 5 * math.sqrt(1.5 * expected + 1):
-            return Concern(
+            text = (
                 f"Mixed precision: {found / counts.sum():.0%} of the magnitudes lie on "
                 f"the {coarse:g} grid, where {delta_m / coarse:.0%} would if all were "
-                f"given to {delta_m:g}.",
-                "the precision is mixed",
-                is_grave=True,
-                remedies=_rounding(coarse),
+                f"given to {delta_m:g}."
             )
+            return _mixed(text, coarse)
     return None
 
 

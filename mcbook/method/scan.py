@@ -125,13 +125,12 @@ def bootstrap(
     drawn = list(resamples)
     found, doubts = [pair for pair in drawn if pair], []
     if (lost := len(drawn) - len(found)) > 0:
-        doubts.append(
-            Concern(
-                f"No cutoff passed in {lost} of {len(drawn)} resamples. The intervals "
-                "leave those out, so quote that number with them.",
-                "many resamples have no Mc" if lost > 0.05 * len(drawn) else "",
-            )
+        text = (
+            f"No cutoff passed in {lost} of {len(drawn)} resamples. The intervals "
+            "leave those out, so quote that number with them."
         )
+        gist = "many resamples have no Mc" if lost > 0.05 * len(drawn) else ""
+        doubts.append(Concern(text, gist))
     if 0 < len(drawn) < 39:
         text = (
             f"{len(drawn)} resamples are too few for a 95% interval, which needs 39 or "

@@ -125,9 +125,8 @@ def tolerance_table(found: Findings) -> list[list[str]]:
 
 def method_name(found: Findings) -> str:
     """Name the method as it applies to this catalog."""
-    return _CROSS_CHECKS.get(found.method) or describe_method(
-        found.method, found.delta_m
-    )
+    test = describe_method(found.method, found.delta_m)
+    return _CROSS_CHECKS.get(found.method, test)
 
 
 def method_settings(found: Findings) -> str:

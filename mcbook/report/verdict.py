@@ -40,13 +40,7 @@ def verdict(found: Findings) -> str:
 
 @dataclass(frozen=True)
 class NextStep:
-    """All the options that would clean a catalog, as one step.
-
-    Attributes
-    ----------
-    remedies : tuple of Remedy
-        The options.
-    """
+    """All the options that would clean a catalog, as one step: its ``remedies``."""
 
     remedies: tuple[Remedy, ...]
 
