@@ -8,10 +8,9 @@ from .json_events import read_json
 from .ndk import read_ndk
 from .quakeml import read_quakeml
 from .request import Events, Request
-from .sheets import xlsx_sheets, xml_sheets
 from .source import as_text, check_document, open_source, peek, size_of
 from .text import read_text
-from .workbook import read_workbook
+from .workbook import read_workbook, xlsx_sheets, xml_sheets
 
 _START = 2**16  # characters that the format is judged from
 

@@ -6,18 +6,19 @@ import os
 import re
 import sys
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import partial
-from typing import IO
+from typing import IO, Any
 
 from .cells import NON_LATIN_WORD
-from .packing import BLOCK, BZIP2, GZIP, XZ, unpacked
 
 MAX_BYTES = 4 * 2**30  # after unpacking
 MAX_DOCUMENT_BYTES = 2**30  # of the formats that are held in memory
 MAX_LINE = 10**7  # characters
 
+_BLOCK = 2**20  # bytes
+_GZIP, _BZIP2, _XZ = b"\x1f\x8b", b"BZh", b"\xfd7zXZ"  # how such files begin
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -43,9 +44,9 @@ def open_source(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
         piped = path == "-"
         stream = sys.stdin.buffer if piped else stack.enter_context(open(path, "rb"))
         if piped or not stream.seekable():
-            stream = _spool(iter(partial(stream.read, BLOCK), b""), stack)
-        if (magic := peek(stream, 8)).startswith((GZIP, BZIP2, XZ)):
-            stream = _spool(unpacked(stream, magic), stack)
+            stream = _spool(iter(partial(stream.read, _BLOCK), b""), stack)
+        if (magic := peek(stream, 8)).startswith((_GZIP, _BZIP2, _XZ)):
+            stream = _spool(_unpacked(stream, magic), stack)
         check_size(size_of(stream), MAX_BYTES)
         yield stream
 
@@ -56,6 +57,46 @@ def _spool(blocks: Iterable[bytes], stack: ExitStack) -> IO[bytes]:
         copy.write(block)
         check_size(copy.tell(), MAX_BYTES)
     return copy
+
+
+def _unpacked(stream: IO[bytes], magic: bytes) -> Iterator[bytes]:
+    """Yield a compressed stream's content. Some builds of Python lack a codec."""
+    try:
+        if magic.startswith(_GZIP):
+            import gzip
+
+            yield from iter(partial(gzip.open(stream).read, _BLOCK), b"")  # noqa: SIM115
+        elif magic.startswith(_BZIP2):
+            import bz2
+
+            yield from _every_stream(stream, bz2.BZ2Decompressor)
+        else:
+            from lzma import FORMAT_XZ, LZMADecompressor
+
+            yield from _every_stream(stream, partial(LZMADecompressor, FORMAT_XZ))
+    except ImportError as error:
+        text = f"This Python cannot unpack the file ({error}). Unpack it first."
+        raise ValueError(text) from None
+    except Exception as error:  # each codec has its own classes
+        raise ValueError(f"The compressed file is damaged: {error}") from None
+
+
+def _every_stream(stream: IO[bytes], start: Callable[[], Any]) -> Iterator[bytes]:
+    """Unpack streams that follow one another, with or without zeros between them.
+
+    ``bz2.open`` and ``lzma.open`` stop in silence at padding or a damaged later stream.
+    """
+    data = b""
+    while data := data or stream.read(_BLOCK):
+        if not (data := data.lstrip(b"\0")):
+            continue
+        unpacker = start()
+        while not unpacker.eof:
+            if unpacker.needs_input and not (data := data or stream.read(_BLOCK)):
+                raise EOFError("it ends in the middle of a stream.")
+            yield unpacker.decompress(data, _BLOCK)
+            data = b""
+        data = unpacker.unused_data
 
 
 def size_of(stream: IO[bytes]) -> int:

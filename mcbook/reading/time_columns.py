@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..concerns import Choice, Question
-from . import cells, dates, time_names, time_numbers
+from . import cells, dates, time_names
 from .columns import Column, is_zmap, named
 from .layout import Layout
 from .time_names import COUNT, DATE, ELAPSED, OTHER, PARTS, TIME, ZONE, says
@@ -119,10 +119,10 @@ class _Table:
             at: fields
             for at in sorted(textual + self.numeric)
             if dates.are_dates(fields := dates.date_fields(self.cells[at]))
-            and not time_numbers.could_be_short_stamps(self.numbers[at])
+            and not dates.could_be_short_stamps(self.numbers[at])
         }
         self.digits = {
-            at: time_numbers.clock_digits(self.cells[at])
+            at: dates.clock_digits(self.cells[at])
             for at in self.numeric
             if at not in self.dates and time_names.may_be_clock(self.names[at])
         }
@@ -206,7 +206,7 @@ class _Table:
             elif is_next and following and ("hour" in roles or not has_clock):
                 looks_so = self._holds(following, at, by_name=False)
                 if not has_clock and at in self.layout.numeric:
-                    looks_so |= time_numbers.clock_digits(self.cells[at]) in (4, 6, 8)
+                    looks_so |= dates.clock_digits(self.cells[at]) in (4, 6, 8)
             elif has_clock:
                 looks_so = is_next and self._contradicts(roles, at)
             else:
@@ -278,7 +278,7 @@ class _Table:
     def _counts_time(self, at: int) -> bool:
         """Say whether numbers are dates, or else are all that a table has of time."""
         values, name = self.numbers[at][np.isfinite(self.numbers[at])], self.names[at]
-        as_dates = time_numbers.as_dates(values, name, self.layout.is_geojson)
+        as_dates = dates.as_dates(values, name, self.layout.is_geojson)
         if at in self.given or (as_dates is not None and self.digits.get(at) != 4):
             return True
         others = {*self.timely} - {at, *self.elapsed}

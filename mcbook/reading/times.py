@@ -5,7 +5,7 @@ import pandas as pd
 
 from ..concerns import Choice, Concern, Notes
 from ..validation import Floats
-from . import dates, time_numbers
+from . import dates
 from .time_columns import NoTimes, TimeColumns
 
 MOST_UNREADABLE = 0.25  # of a column's filled cells; past this none is trusted
@@ -148,7 +148,7 @@ class TimeReader:
             values = [dates.numbers(parts[name]) for name in parts]
             blank, offset = np.isnan(values[0]), np.full(len(text), np.nan)
             if self.found.clock_digits:
-                seconds = time_numbers.clock_seconds(values[0], self.found.clock_digits)
+                seconds = dates.clock_seconds(values[0], self.found.clock_digits)
             else:
                 values += [np.zeros(len(text))] * (3 - len(values))
                 seconds = dates.seconds(*(np.where(np.isnan(v), 0, v) for v in values))
@@ -158,7 +158,7 @@ class TimeReader:
     def _as_times(self, read: Floats, notes: Notes) -> np.ndarray:
         """Turn all the chunks into times, and note what had to be assumed."""
         if "number" in self.found.roles:
-            times = time_numbers.as_dates(read, self.found.name, self.found.is_geojson)
+            times = dates.as_dates(read, self.found.name, self.found.is_geojson)
             return read if times is None else times
         days, seconds = self._settle_order({True: read[0], False: read[1]}), read[2]
         if self._short_years:

@@ -1,23 +1,42 @@
-"""Choosing the sheet of a workbook that holds magnitudes, and reading it."""
+"""Reading the sheet that holds magnitudes, from xlsx or from Excel 2003's XML."""
 
+import io
+import re
 import shlex
 import warnings
-from collections.abc import Iterable
-from contextlib import suppress
-from dataclasses import replace
-from functools import partial
+import zipfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field, replace
+from functools import cache, partial
 from itertools import chain, islice
+from typing import IO, Any
+from xml.etree import ElementTree
 
 from ..concerns import Choice, Notes, Question
-from .cells import uncomment
+from .cells import as_cell, uncomment
 from .columns import choose_columns
-from .layout import HEAD, Row, find_layout
+from .layout import HEAD, Layout, Row, find_layout
+from .quakeml import refuse_doctype
 from .request import Events, Request
 from .rows import aligned
-from .sheets import Sheet
+from .source import check_document
 from .table import frames, read_table
 
 _FAR = 50  # empty columns; a cell beyond so many is no part of the table
+_SPACE = "{urn:schemas-microsoft-com:office:spreadsheet}"
+_DAY_ZERO_1904 = -24_107  # 1 January 1904, in days from 1970
+
+
+@dataclass
+class Sheet:
+    """A sheet's rows, each as its filled cells by column."""
+
+    name: str
+    rows: Iterator[dict[int, str]]
+    day_zero: int = Layout.day_zero
+    # By column, the first formula without a saved value. Reading the rows fills it.
+    unsaved: dict[int, str] = field(default_factory=dict)
 
 
 def read_workbook(opening: Iterable[Sheet], request: Request) -> Events:
@@ -97,3 +116,94 @@ class _Table:
 
     def _dense(self, row: dict[int, str]) -> Row:
         return [row.get(at, "") for at in range(self.width)]
+
+
+def xlsx_sheets(stream: IO[bytes]) -> Iterator[Sheet]:
+    """Open an xlsx workbook, whose rows are read on demand."""
+    with _refusing_damage("workbook or zip archive"):
+        parts = zipfile.ZipFile(stream).infolist()
+    if not any(part.filename.startswith("xl/") for part in parts):
+        raise ValueError("This is a zip archive but not an xlsx workbook. Unpack it.")
+    check_document(sum(part.file_size for part in parts))
+    load = cache(partial(_load, stream))
+    day_zero = _DAY_ZERO_1904 if load(False).epoch.year == 1904 else Layout.day_zero
+    for name in (sheet.title for sheet in load(False).worksheets):
+        unsaved: dict[int, str] = {}
+        yield Sheet(name, _xlsx_rows(load, name, unsaved), day_zero, unsaved)
+
+
+def xml_sheets(text: str) -> Iterator[Sheet]:
+    """Open a workbook in Excel 2003's XML, which agencies often name .xls."""
+    refuse_doctype(text)
+    with _refusing_damage():
+        root = ElementTree.fromstring(re.sub(r"^\s*(<\?xml .*?\?>)?", "", text))
+    for sheet in root.iter(f"{_SPACE}Worksheet"):
+        rows = map(_xml_row, sheet.iter(f"{_SPACE}Row"))
+        yield Sheet(sheet.get(f"{_SPACE}Name", ""), rows)
+
+
+@contextmanager
+def _refusing_damage(what: str = "workbook") -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:  # openpyxl passes on whatever its parsers raise
+        raise ValueError(f"The {what} is damaged: {error}.") from None
+
+
+def _xml_row(row: ElementTree.Element) -> dict[int, str]:
+    filled, number = {}, 0
+    for cell in row.iter(f"{_SPACE}Cell"):
+        number = int(cell.get(f"{_SPACE}Index", number + 1))
+        if (data := cell.find(f"{_SPACE}Data")) is not None:
+            # A time of day without a date is stored on this day.
+            filled[number - 1] = "".join(data.itertext()).removeprefix("1899-12-31T")
+        number += int(cell.get(f"{_SPACE}MergeAcross", 0))
+    return filled
+
+
+def _load(stream: IO[bytes], saved_values: bool) -> Any:
+    from openpyxl import load_workbook  # slow to load
+
+    load = partial(load_workbook, read_only=True, data_only=saved_values)
+    with _refusing_damage():
+        try:
+            return load(stream)
+        except (ValueError, TypeError):
+            return load(_without_looks(stream))
+
+
+def _without_looks(stream: IO[bytes]) -> IO[bytes]:
+    """Copy a workbook without fonts, fills and borders, whose faults harm no value."""
+    tags = b"fonts|fills|borders|colors|dxfs|cellStyles|cellStyleXfs"
+    looks = rb"(?s)<(%s)\b[^>]*(?<!/)>.*?</\1>" % tags
+    copy = io.BytesIO()
+    with zipfile.ZipFile(stream) as source, zipfile.ZipFile(copy, "w") as target:
+        for name in source.namelist():
+            data = source.read(name)
+            if "styles" in name:
+                data = re.sub(looks, b"", data)
+            target.writestr(name, data)
+    return copy
+
+
+def _xlsx_cells(load: Any, name: str, saved_values: bool) -> Iterator[tuple[int, Any]]:
+    sheet = load(saved_values)[name]
+    sheet.reset_dimensions()  # or one stray cell pads every row to its column
+    with _refusing_damage():
+        yield from enumerate(sheet.iter_rows())
+
+
+def _xlsx_rows(
+    load: Any, name: str, unsaved: dict[int, str]
+) -> Iterator[dict[int, str]]:
+    """Yield each row's filled cells. Only a formula calls for its saved value."""
+    saved = _xlsx_cells(load, name, True)
+    for number, row in _xlsx_cells(load, name, False):
+        filled = {at: cell for at, cell in enumerate(row) if cell.value is not None}
+        if formulas := [at for at, cell in filled.items() if cell.data_type == "f"]:
+            values = next(cells for k, cells in saved if k == number)
+            for at in formulas:
+                if values[at].value is None and values[at].data_type == "n":
+                    unsaved.setdefault(at, filled[at].coordinate)
+                filled[at] = values[at]
+        yield {at: as_cell(cell.value) for at, cell in filled.items()}
