@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -50,11 +51,14 @@ def prepare(
         elif delta_m is None and rebin is None:
             delta_m = catalog.delta_m
         catalog = catalog.magnitudes
-    magnitudes = validation.as_magnitudes(catalog)
 
-    if times is not None and counts is not None:
-        raise ValueError("times needs one magnitude per event, not counts.")
-    moments = None if times is None else as_times(times, catalog)
+    magnitudes: Any = catalog  # counting checks them, and once is enough without times
+    moments = None
+    if times is not None:
+        magnitudes = validation.as_magnitudes(catalog)
+        if counts is not None:
+            raise ValueError("times needs one magnitude per event, not counts.")
+        moments = as_times(times, catalog)
     if drop_duplicates:
         if moments is None:
             raise ValueError("Finding duplicates needs the events' times.")
