@@ -40,7 +40,7 @@ class TimeReader:
     def __init__(self, found: TimeColumns, day_first: bool | None = None) -> None:
         self.found, self.day_first, self.trouble = found, day_first, found.trouble
         self.faults, self._clock_faults = _Faults(), _Faults()
-        self._chunks: list[Floats] = []
+        self._chunks: list[list[Floats]] = []
         self._short_years = self._partial_dates = self._without_clock = 0
         self._decimal_years = False
 
@@ -50,7 +50,7 @@ class TimeReader:
         if "number" in text:
             values = dates.numbers(text["number"])
             self.faults.add(text, np.isnan(values), np.isfinite(values))
-            self._chunks.append(np.where(np.isfinite(values), values, np.nan))
+            self._chunks.append([np.where(np.isfinite(values), values, np.nan)])
         elif self.found.roles:
             self._chunks.append(self._days_and_seconds(text))
 
@@ -61,7 +61,7 @@ class TimeReader:
             self.trouble = NoTimes(f"in {found.source}, {self.faults.first}.")
         if self._chunks and not self.trouble:
             try:
-                times = self._as_times(np.hstack(self._chunks), notes)
+                times = self._as_times(notes)
             except NoTimes as trouble:
                 self.trouble = trouble
         if self.trouble:
@@ -75,8 +75,8 @@ class TimeReader:
             return None, f"no event has one in {found.source}."
         return times, found.source
 
-    def _days_and_seconds(self, text: pd.DataFrame) -> Floats:
-        """Return three rows: the day, the day if the month comes first, and the second.
+    def _days_and_seconds(self, text: pd.DataFrame) -> list[Floats]:
+        """Return the day, the day if the month comes first, and the second.
 
         On the way, a time of day is infinite if it is absent, and NaN if it is bad.
         """
@@ -102,7 +102,7 @@ class TimeReader:
         if "offset" in text:  # read it as the end of a clock
             beside = dates.offsets(dates.clock_fields("0:00 " + text["offset"]))
             offset = np.where(np.isnan(offset), beside, offset)
-        return np.array([days, swapped, seconds - np.nan_to_num(offset)])
+        return [days, swapped, seconds - np.nan_to_num(offset)]
 
     def _dates(self, text: pd.DataFrame) -> tuple[Floats, Floats, Floats, Floats]:
         """Read whole dates: the day in both orders, the time of day, and its offset."""
@@ -155,12 +155,15 @@ class TimeReader:
         self._clock_faults.add(parts, blank, ~np.isnan(seconds))
         return np.where(blank, of_date, seconds), offset
 
-    def _as_times(self, read: Floats, notes: Notes) -> np.ndarray:
+    def _as_times(self, notes: Notes) -> np.ndarray:
         """Turn all the chunks into times, and note what had to be assumed."""
+        parts = map(np.concatenate, zip(*self._chunks, strict=True))
         if "number" in self.found.roles:
-            times = dates.as_dates(read, self.found.name, self.found.is_geojson)
-            return read if times is None else times
-        days, seconds = self._settle_order({True: read[0], False: read[1]}), read[2]
+            [values] = parts
+            times = dates.as_dates(values, self.found.name, self.found.is_geojson)
+            return values if times is None else times
+        days = self._settle_order({True: next(parts), False: next(parts)})
+        seconds = next(parts)
         if self._short_years:
             notes.append("Years of two digits were put in the last hundred years.")
         if self._clock_faults.too_many:
