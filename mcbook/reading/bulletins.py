@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from .cells import as_cell
-from .quakeml import Record, read_preferred, refuse_doctype
+from .quakeml import Preferences, Record, refuse_doctype
 from .request import Events, Request
 
 
@@ -74,7 +74,9 @@ def read_bulletin(text: str, kind: Bulletin, request: Request) -> Events:
             f"{expected:,} events. Save them as QuakeML or CSV."
         )
     where = f"the preferred magnitude ({kind.name}, read by ObsPy)"
-    return read_preferred(map(_as_record, catalog), request, where)
+    preferences = Preferences()
+    rows = (preferences.row(_as_record(event)) for event in catalog)
+    return preferences.read(rows, request, where)
 
 
 def _parse(text: str, kind: Bulletin) -> Any:

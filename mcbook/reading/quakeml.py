@@ -6,7 +6,6 @@ from functools import partial
 from typing import IO, Any
 from xml.parsers import expat
 
-from ..concerns import Notes
 from .layout import Row
 from .request import Events, Request
 from .table import read_listed
@@ -33,39 +32,47 @@ def refuse_doctype(start: str) -> None:
 
 def read_quakeml(text: IO[str], request: Request) -> Events:
     """Read QuakeML from decoded text, whatever encoding it declares."""
-    return read_preferred(_Handler().events(text), request, "the preferred magnitude")
+    preferences = Preferences()
+    rows = _Handler(preferences).rows(text)
+    return preferences.read(rows, request, "the preferred magnitude")
 
 
-def read_preferred(events: Iterable[Record], request: Request, where: str) -> Events:
-    """Read each event's preferred magnitude and origin, or else its first."""
-    notes = Notes()
+class Preferences:
+    """Takes each event's preferred magnitude and origin, or else its first."""
 
-    def rows() -> Iterator[Row]:
-        n_unnamed = 0
-        for event in events:
-            size, origin = _preferred(event, "magnitude"), _preferred(event, "origin")
-            is_named = size.get("id") == event.get("magnitude_id")
-            n_unnamed += len(event["magnitude"]) > 1 and not is_named
-            kind = event.get("type", "").replace("_", " ")  # as in USGS's quarry_blast
-            time = origin.get("value", "")
-            yield [size.get("value", ""), size.get("type", ""), kind, time]
-        if n_unnamed:
-            text = "events name no preferred magnitude; took their first."
-            notes.append(f"{n_unnamed:,} {text}")
+    n_unnamed = 0
 
-    return read_listed(rows(), request, notes, where, "the preferred origin")
+    def row(self, event: Record) -> Row:
+        """Reduce an event to a row, and count it if its magnitude is a guess."""
+        size, origin = _preferred(event, "magnitude"), _preferred(event, "origin")
+        if len(event["magnitude"]) > 1 and size["id"] != event.get("magnitude_id"):
+            self.n_unnamed += 1
+        kind = event.get("type", "").replace("_", " ")  # as in USGS's quarry_blast
+        time = origin.get("value", "")
+        return [size.get("value", ""), size.get("type", ""), kind, time]
+
+    def read(self, rows: Iterable[Row], request: Request, where: str) -> Events:
+        """Read such rows, and say how many were guesses."""
+        events = read_listed(rows, request, [], where, "the preferred origin")
+        if n := self.n_unnamed:
+            note = f"{n:,} events name no preferred magnitude; took their first."
+            events.notes.append(note)
+        return events
 
 
 def _preferred(event: Record, part: str) -> Record:
-    listed, wanted = event[part], event.get(f"{part}_id")
-    first = listed[0] if listed else {}
-    return next((record for record in listed if record["id"] == wanted), first)
+    listed, wanted = event[part], event.get(part + "_id")
+    for record in listed:
+        if record["id"] == wanted:
+            return record
+    return listed[0] if listed else {}
 
 
 class _Handler:
     """Follows the parser down the elements that matter, and skips all others."""
 
-    def __init__(self) -> None:
+    def __init__(self, preferences: Preferences) -> None:
+        self.preferences = preferences
         self.parser = expat.ParserCreate(namespace_separator=" ")
         self.parser.buffer_text = True
         self.parser.StartElementHandler = self._start
@@ -76,9 +83,9 @@ class _Handler:
         self.text: list[str] = []
         self.event: Record = {}
         self.record = self.event  # the event, magnitude or origin being filled
-        self.done: list[Record] = []
+        self.done: list[Row] = []
 
-    def events(self, text: IO[str]) -> Iterator[Record]:
+    def rows(self, text: IO[str]) -> Iterator[Row]:
         try:
             self.parser.Parse(text.read(_BLOCK).lstrip())
             for block in iter(partial(text.read, _BLOCK), ""):
@@ -123,6 +130,6 @@ class _Handler:
             self.record[closed] = "".join(self.text).strip()
             self.parser.CharacterDataHandler = None
         elif closed is _EVENT:
-            self.done.append(self.event)
+            self.done.append(self.preferences.row(self.event))
         elif self.path[-1] is _EVENT:
             self.record = self.event
