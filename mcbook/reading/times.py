@@ -1,5 +1,7 @@
 """Reading origin times chunk by chunk. Trouble with them never stops the magnitudes."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
@@ -99,9 +101,8 @@ class TimeReader:
         seconds = np.where(np.isinf(seconds), 0, seconds)
         if "half" in text:
             seconds = _in_half_of_day(seconds, text["half"])
-        if "offset" in text:  # read it as the end of a clock
-            beside = dates.offsets(dates.clock_fields("0:00 " + text["offset"]))
-            offset = np.where(np.isnan(offset), beside, offset)
+        if "offset" in text:
+            offset = np.where(np.isnan(offset), _offsets(text["offset"]), offset)
         return [days, swapped, seconds - np.nan_to_num(offset)]
 
     def _dates(self, text: pd.DataFrame) -> tuple[Floats, Floats, Floats, Floats]:
@@ -224,3 +225,13 @@ def _in_half_of_day(seconds: Floats, halves: pd.Series) -> Floats:
     noon = dates.DAY / 2
     is_marked = ((letter == "a") | (letter == "p")) & (seconds < noon + 3600)
     return np.where(is_marked, seconds % noon + noon * (letter == "p"), seconds)
+
+
+def _offsets(column: pd.Series) -> Floats:
+    codes, distinct = pd.factorize(column)
+    seconds = np.zeros(len(distinct))
+    for at, cell in enumerate(distinct):
+        if found := re.fullmatch(dates.OFFSET, cell.strip(), re.I):
+            size = 3600 * int(found[2]) + 60 * int(found[3])
+            seconds[at] = -size if found[1] == "-" else size
+    return seconds[codes]

@@ -120,8 +120,10 @@ class _Table:
 
 def xlsx_sheets(stream: IO[bytes]) -> Iterator[Sheet]:
     """Open an xlsx workbook, whose rows are read on demand."""
-    with _refusing_damage("workbook or zip archive"):
+    try:
         parts = zipfile.ZipFile(stream).infolist()
+    except zipfile.BadZipFile as error:
+        raise ValueError(f"The workbook or zip archive is damaged: {error}.") from None
     if not any(part.filename.startswith("xl/") for part in parts):
         raise ValueError("This is a zip archive but not an xlsx workbook. Unpack it.")
     check_document(sum(part.file_size for part in parts))
@@ -135,7 +137,7 @@ def xlsx_sheets(stream: IO[bytes]) -> Iterator[Sheet]:
 def xml_sheets(text: str) -> Iterator[Sheet]:
     """Open a workbook in Excel 2003's XML, which agencies often name .xls."""
     refuse_doctype(text)
-    with _refusing_damage():
+    with _refusing_damage(ElementTree.ParseError):
         root = ElementTree.fromstring(re.sub(r"^\s*(<\?xml .*?\?>)?", "", text))
     for sheet in root.iter(f"{_SPACE}Worksheet"):
         rows = map(_xml_row, sheet.iter(f"{_SPACE}Row"))
@@ -143,11 +145,11 @@ def xml_sheets(text: str) -> Iterator[Sheet]:
 
 
 @contextmanager
-def _refusing_damage(what: str = "workbook") -> Iterator[None]:
+def _refusing_damage(kind: type[Exception] = Exception) -> Iterator[None]:
     try:
         yield
-    except Exception as error:  # openpyxl passes on whatever its parsers raise
-        raise ValueError(f"The {what} is damaged: {error}.") from None
+    except kind as error:  # openpyxl passes on whatever its parsers raise
+        raise ValueError(f"The workbook is damaged: {error}.") from None
 
 
 def _xml_row(row: ElementTree.Element) -> dict[int, str]:
