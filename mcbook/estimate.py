@@ -24,7 +24,7 @@ from .reading import Catalog
 from .report.fields import Alternative
 from .report.result import McResult
 from .report.rules import estimate_notes, estimate_warnings, is_meagre
-from .validation import MAX_EVENTS, MIN_EVENTS, Seed
+from .validation import MAX_DRAWS, MAX_EVENTS, MIN_EVENTS, Seed
 
 TRIED_MISFITS = (0.01, 0.02)  # shown when little or nothing passes
 
@@ -135,7 +135,7 @@ def estimate_mc(
     )
     if scan.tolerance and method not in TESTS:
         raise ValueError(f"A tolerance applies to the tests, not to method={method!r}.")
-    n_bootstrap = validation.as_integer(n_bootstrap, "n_bootstrap", 0)
+    n_bootstrap = validation.as_integer(n_bootstrap, "n_bootstrap", 0, MAX_DRAWS)
     generator = validation.as_generator(rng)
     sample = prepare(
         magnitudes,

@@ -113,7 +113,7 @@ def as_number(value: object, name: str, low: float, high: float) -> float:
     )
 
 
-def as_integer(value: object, name: str, low: int, high: int = MAX_DRAWS) -> int:
+def as_integer(value: object, name: str, low: int, high: int) -> int:
     """Return a whole number in ``[low, high]``. ``1e6`` counts as whole."""
     if isinstance(value, numbers.Real) and not isinstance(value, bool):
         number = float(value)

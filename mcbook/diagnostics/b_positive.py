@@ -11,7 +11,7 @@ from ..concerns import warn
 from ..method.binning import FLOAT_SLACK, Histogram, count_magnitudes, on_grid
 from ..method.odd_bins import catalog_doubts
 from ..method.scan import Scan, bootstrap
-from ..validation import Seed
+from ..validation import MAX_DRAWS, Seed
 from .timeline import Timeline, as_times, coarse_times, in_order, missing_times
 
 MARGIN = 0.2  # above the first threshold that passes, which still leaves b slightly low
@@ -110,7 +110,7 @@ def estimate_b_positive(
     if isinstance(magnitudes, Histogram):
         raise ValueError("b-positive needs the events in order, not a Histogram.")
     values = validation.as_magnitudes(magnitudes)
-    n_bootstrap = validation.as_integer(n_bootstrap, "n_bootstrap", 0)
+    n_bootstrap = validation.as_integer(n_bootstrap, "n_bootstrap", 0, MAX_DRAWS)
     generator = validation.as_generator(rng)
     whole = count_magnitudes(values, delta_m=delta_m)
     moments = np.arange(values.size) if times is None else as_times(times, magnitudes)

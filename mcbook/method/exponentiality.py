@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from .. import validation
 from ..concerns import warn
-from ..validation import Floats, Seed
+from ..validation import MAX_DRAWS, Floats, Seed
 from .binning import Histogram, Magnitudes, count_magnitudes
 from .bvalue import LN10, Fits, fit_tail
 from .distance import dithered_distances, sorted_distance
@@ -81,7 +81,7 @@ class Procedure:
         if self.b_value is not None:
             validation.as_b_value(self.b_value)
         for name in ("n_dithers", "n_replicates"):
-            draws = validation.as_integer(getattr(self, name), name, 1)
+            draws = validation.as_integer(getattr(self, name), name, 1, MAX_DRAWS)
             object.__setattr__(self, name, draws)
 
     def smallest_pvalue(self, delta_m: float) -> float:

@@ -85,7 +85,7 @@ def _types(layout: Layout, magnitude: int) -> tuple[int | None, int | None]:
     """Find the magnitude type and the event type. Both may be called "type"."""
     of_magnitude, of_event = [], []
     for at, name in enumerate(layout.keys):
-        if at in layout.numeric or at == magnitude:
+        if not name or at in layout.numeric or at == magnitude:
             continue
         labels = [word for row in layout.sample if (word := cells.key(row[at]))]
         scales = 2 * sum(bool(re.fullmatch("m.{0,4}", w)) for w in labels) > len(labels)

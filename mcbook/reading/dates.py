@@ -300,6 +300,7 @@ def _cut(match: re.Match[str], alike: np.ndarray) -> dict[str, Floats | float]:
     if "name" in groups:
         found["month"] = _MONTHS.split("|").index(groups["name"]) + 1
     if "half" in groups:
-        hour, start = number("hour"), 12 if groups["half"] == "p" else 0
+        hour = number("hour")
+        start = 12 if groups["half"] == "p" else 0
         found["hour"] = np.where(hour > 12, hour, start + hour % 12)
     return found

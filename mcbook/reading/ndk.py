@@ -24,7 +24,7 @@ _LINES = (
 def read_ndk(text: IO[str], request: Request) -> Events:
     """Read Mw, unrounded, and the time of the hypocentre (not of the centroid)."""
     where, when = "Mw from the scalar moment", "the reference hypocentre"
-    return read_listed(_rows(text), request, [], where, when)
+    return read_listed(_rows(text), request, where, when)
 
 
 def _rows(text: IO[str]) -> Iterator[Row]:

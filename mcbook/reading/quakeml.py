@@ -53,7 +53,7 @@ class Preferences:
 
     def read(self, rows: Iterable[Row], request: Request, where: str) -> Events:
         """Read such rows, and say how many were guesses."""
-        events = read_listed(rows, request, [], where, "the preferred origin")
+        events = read_listed(rows, request, where, "the preferred origin")
         if n := self.n_unnamed:
             note = f"{n:,} events name no preferred magnitude; took their first."
             events.notes.append(note)

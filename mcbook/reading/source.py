@@ -65,7 +65,8 @@ def _unpacked(stream: IO[bytes], magic: bytes) -> Iterator[bytes]:
         if magic.startswith(_GZIP):
             import gzip
 
-            yield from iter(partial(gzip.open(stream).read, _BLOCK), b"")  # noqa: SIM115
+            with gzip.open(stream) as file:
+                yield from iter(partial(file.read, _BLOCK), b"")
         elif magic.startswith(_BZIP2):
             import bz2
 

@@ -74,7 +74,7 @@ def read_table(
 
 
 def read_listed(
-    events: Iterable[Row], request: Request, notes: Notes, where: str, when: str
+    events: Iterable[Row], request: Request, where: str, when: str
 ) -> Events:
     """Read a format without columns, from rows of magnitude, its type, kind and time."""
     if (request.column, request.count_column, request.time_column) != (None,) * 3:
@@ -84,6 +84,7 @@ def read_listed(
     rows = frames(enumerate(events, 1), [0, 1, 2, 3])
     columns = Columns(0, None, 1, 2)
     frame = _collect(rows, columns, {0: Tally()}, times, request, where, "event")
+    notes = Notes()
     return Events(frame, where, *times.finish(notes), notes)
 
 

@@ -46,7 +46,8 @@ def read_text(text: IO[str], size: int, request: Request) -> Events:
             yield frame.set_axis(frame.index + done + 1)
             done, block = done + block.count("\n"), ""
         lines = itertools.chain(lines_of(io.StringIO(block)), lines_of(text))
-        rows = (delimited if layout.delimiter else blank_separated)(lines, layout, done)
+        split = delimited if layout.delimiter else blank_separated
+        rows = split(lines, layout, done)
         yield from frames(aligned(rows, layout, notes, "line"), columns)
 
     return read_table(chunks, layout, request, notes, "line")

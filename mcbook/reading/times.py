@@ -53,7 +53,7 @@ class TimeReader:
             values = dates.numbers(text["number"])
             self.faults.add(text, np.isnan(values), np.isfinite(values))
             self._chunks.append([np.where(np.isfinite(values), values, np.nan)])
-        elif self.found.roles:
+        elif self.found.roles and not self.trouble:
             self._chunks.append(self._days_and_seconds(text))
 
     def finish(self, notes: Notes) -> tuple[np.ndarray | None, str]:

@@ -61,7 +61,7 @@ def repeat(
     >>> repeat(roll, {"sides": [6, 20]}, 100, n_jobs=1, rng=0).shape
     (2, 100)
     """
-    n_trials = validation.as_integer(n_trials, "n_trials", 1)
+    n_trials = validation.as_integer(n_trials, "n_trials", 1, validation.MAX_DRAWS)
     if validation.as_integer(n_jobs, "n_jobs", -1, 256) == 0:
         raise ValueError("n_jobs must be 1 or more, or -1 for every core; got 0.")
     jobs = [
