@@ -51,6 +51,9 @@ MOVED = {
     "timeline": ["diagnostics.timeline"],
 }
 
+_UNWEIGHED = "the version that saved it gave warnings"
+_BROKEN_BINS = ("Mixed precision", "The magnitudes lie on")
+
 
 class Importer:
     """An import hook that answers an earlier path with today's module."""
@@ -91,5 +94,10 @@ def upgraded(state: dict[str, Any]) -> dict[str, Any]:
     texts = {key: state[key] for key in ("warnings", "notes") if key in state}
     doubts = [d for group in texts.values() for d in group if isinstance(d, Doubt)]
     concerns = tuple(Concern(str(d), d.gist, d.is_grave) for d in doubts)
+    if "notes" not in state and "times" not in state:  # version 0.1 weighed no warning
+        concerns = tuple(
+            Concern(text, _UNWEIGHED, text.startswith(_BROKEN_BINS))
+            for text in state["warnings"]
+        )
     plain = {key: tuple(map(str, group)) for key, group in texts.items()}
     return state | plain | {"concerns": concerns}

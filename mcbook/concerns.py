@@ -3,7 +3,9 @@
 import shlex
 import warnings
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+import numpy as np
 
 Value = str | float | bool | tuple[float, ...]
 _OF_READER = ("missing", "magnitude_type", "event_type", "drop_duplicates")
@@ -25,11 +27,14 @@ class Remedy:
         The keyword of :func:`mcbook.read_catalog` or :func:`mcbook.estimate_mc`.
     value : str, float, bool or tuple
         Its value. An empty tuple means that the option should be left out.
+    keeps : numpy.ndarray or None
+        For a filter of the reader's, which of the catalog's rows it would keep.
     """
 
     action: str
     option: str
     value: Value
+    keeps: np.ndarray | None = field(default=None, compare=False, repr=False)
 
     @property
     def flag(self) -> str:

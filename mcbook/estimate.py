@@ -1,5 +1,6 @@
 """Estimating the magnitude of completeness, with the doubts that go with it."""
 
+import copy
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -13,17 +14,19 @@ from .diagnostics.b_positive import count_differences, fit_differences
 from .diagnostics.b_range import find_range
 from .diagnostics.drift import find_drift
 from .diagnostics.order import FEWEST, check_order
-from .diagnostics.sample import prepare
-from .diagnostics.timeline import Timeline, coarse_times, in_order, missing_times
+from .diagnostics.sample import Given, mend, prepare, unpack
+from .diagnostics.timeline import Timeline, in_order, missing_times
 from .method.binning import Histogram, Magnitudes
 from .method.bvalue import fit_tail
 from .method.exponentiality import TESTS, Procedure
-from .method.odd_bins import late_start
+from .method.odd_bins import late_start, weigh_from
 from .method.scan import METHODS, Scan, bootstrap, peak
 from .reading import Catalog
+from .report.advice import weigh_step
 from .report.fields import Alternative
 from .report.result import McResult
 from .report.rules import estimate_notes, estimate_warnings, is_meagre
+from .report.verdict import NextStep
 from .validation import MAX_DRAWS, MAX_EVENTS, MIN_EVENTS, Seed
 
 TRIED_MISFITS = (0.01, 0.02)  # shown when little or nothing passes
@@ -67,9 +70,9 @@ def estimate_mc(
         :func:`read_catalog` also brings its times and its warnings.
     times : array_like, optional
         One datetime or plain number per event, in any order; NaT or NaN if unknown.
-        They never change Mc or b. They add a check that the magnitudes above Mc are
-        independent in time, and :func:`estimate_b_positive` from the fullest bin up,
-        with which the range for b allows for completeness that changes.
+        They never change ``mc`` or ``b_value``. They add a check that the magnitudes
+        above Mc are independent in time, and :func:`estimate_b_positive` from the fullest
+        bin up, with which the b to quote allows for completeness that changes.
     rebin : float, optional
         Round the magnitudes to this width first, as :func:`bin_magnitudes` does.
     drop_duplicates : bool
@@ -118,9 +121,9 @@ def estimate_mc(
     Examples
     --------
     >>> from mcbook import load_example
-    >>> result = estimate_mc(load_example("italy"), rng=0)
-    >>> result.mc, round(result.b_value, 2)
-    (2.5, 0.99)
+    >>> result = estimate_mc(load_example("philippines"), rng=0)
+    >>> result.mc, round(result.quoted_b_value, 2)
+    (5.2, 1.08)
     """
     method = validation.as_choice(method, "method", METHODS)
     test = method if method in TESTS else "exponential"
@@ -137,7 +140,7 @@ def estimate_mc(
         raise ValueError(f"A tolerance applies to the tests, not to method={method!r}.")
     n_bootstrap = validation.as_integer(n_bootstrap, "n_bootstrap", 0, MAX_DRAWS)
     generator = validation.as_generator(rng)
-    sample = prepare(
+    given = unpack(
         magnitudes,
         counts=counts,
         times=times,
@@ -146,38 +149,74 @@ def estimate_mc(
         drop_duplicates=drop_duplicates,
         mc=mc,
     )
-    histogram, remarks = sample.histogram, sample.remarks
-    if mc is not None:
-        tail, scan = _fix_cutoff(histogram, scan, mc)
-        remarks += late_start(tail, mc)
-        if tail.magnitudes[0] < histogram.magnitudes[0]:
-            histogram = tail  # the grid now reaches down to the cutoff
-
-    result = _scan(histogram, scan, generator, progress)
-    draws = scan.resample(histogram, n_bootstrap, generator)
-    tracked = _track(draws, n_bootstrap, "resamples", progress)
-    mc_interval, b_interval, of_intervals = bootstrap(tracked)
-    result = replace(result, mc_interval=mc_interval, b_interval=b_interval)
-    if sample.times is not None:  # last, so that all else draws the same without them
-        timeline = in_order(sample.magnitudes, sample.times, generator)
-        result = _with_times(result, timeline, scan, n_bootstrap, generator)
-    result = _with_ranges(result, scan)
-    remarks += estimate_warnings(result, scan) + of_intervals
-    notes = estimate_notes(result)
-    result = replace(
-        result,
-        warnings=tuple(map(str, remarks)),
-        notes=(*map(str, notes), *result.notes),
-        concerns=tuple(c for c in [*remarks, *notes] if isinstance(c, Concern)),
-    )
+    unused = copy.deepcopy(generator)  # so that a trial draws what a second run would
+    result = _estimate(given, scan, n_bootstrap, generator, progress)
+    if step := result.next_step:
+        result = weigh_step(result, _try_step(step, given, scan, unused, progress))
 
     if not isinstance(magnitudes, Catalog):
         warn(result.warnings)
         return result
     warn(text for text in result.warnings if text not in magnitudes.warnings)
-    done = [remark for remark in remarks if isinstance(remark, str)]
+    weighed = set(map(str, result.concerns))
+    done = [text for text in result.warnings if text not in weighed]
     account = [line for line in magnitudes.account() if line not in result.warnings]
-    return replace(result, account=(*account, *done))
+    n_dropped = magnitudes.n_missing + magnitudes.n_filtered + magnitudes.n_duplicates
+    return replace(
+        result, account=(*account, *done), n_left_out=result.n_left_out + n_dropped
+    )
+
+
+def _estimate(
+    given: Given, scan: Scan, n_bootstrap: int, rng: Generator, progress: bool
+) -> McResult:
+    """Count, scan and diagnose."""
+    sample = prepare(given)
+    histogram, of_cutoff = sample.histogram, []
+    if given.mc is not None:
+        tail, scan = _fix_cutoff(histogram, scan, given.mc)
+        of_cutoff = late_start(tail, given.mc)
+        if tail.magnitudes[0] < histogram.magnitudes[0]:
+            histogram = tail  # the grid now reaches down to the cutoff
+
+    result = _scan(histogram, scan, rng, progress)
+    draws = scan.resample(histogram, n_bootstrap, rng)
+    tracked = _track(draws, n_bootstrap, "resamples", progress)
+    mc_interval, b_interval, of_intervals = bootstrap(tracked)
+    result = replace(result, mc_interval=mc_interval, b_interval=b_interval)
+    if sample.times is not None:  # last, so that all else draws the same without them
+        timeline = in_order(sample.magnitudes, sample.times, rng)
+        result = _with_times(result, timeline, scan, n_bootstrap, rng)
+    result = _with_ranges(result, scan)
+
+    odd_bins = sample.odd_bins
+    if (mc := result.mc) is not None:
+        odd_bins = [weigh_from(mc, c, histogram, result.mc_fixed) for c in odd_bins]
+    concerns = [*odd_bins, *of_cutoff, *estimate_warnings(result, scan), *of_intervals]
+    remarks = [*sample.remarks, *concerns]
+    notes = estimate_notes(result)
+    return replace(
+        result,
+        warnings=tuple(map(str, remarks)),
+        notes=(*map(str, notes), *result.notes),
+        concerns=tuple(c for c in [*remarks, *notes] if isinstance(c, Concern)),
+        n_left_out=sample.n_duplicates,
+    )
+
+
+def _try_step(
+    step: NextStep, given: Given, scan: Scan, rng: Generator, progress: bool
+) -> McResult | None:
+    """Estimate again with a next step taken. None if that cannot be done here."""
+    of_input = [remedy for remedy in step.remedies if remedy.option != "b_value"]
+    if len(of_input) < len(step.remedies):
+        scan = replace(scan, procedure=replace(scan.procedure, b_value=None))
+    if not (mended := mend(given, of_input)):
+        return None
+    try:
+        return _estimate(mended, scan, 0, rng, progress)
+    except ValueError:  # too few events are left, as taking the step will explain
+        return None
 
 
 def _fix_cutoff(histogram: Histogram, scan: Scan, mc: float) -> tuple[Histogram, Scan]:
@@ -260,7 +299,6 @@ def _with_times(
     chooser = Scan(alpha=scan.alpha, tolerance=scan.tolerance)
     if (positive := fit_differences(differences, chooser, n_bootstrap, rng)) is None:
         notes.append("There are too few positive differences for b-positive.")
-    notes += coarse_times(timeline)
     return replace(
         result, timeline=timeline, order=order, b_positive=positive, notes=tuple(notes)
     )

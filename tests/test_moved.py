@@ -67,7 +67,7 @@ def test_earlier_paths_work_in_worker_processes():
 @pytest.mark.parametrize(
     ("release", "mc", "b_value", "verdict"),
     [
-        ("f33f82f", 1.0, 0.910, "No check found trouble."),
+        ("f33f82f", 1.0, 0.910, "Use with care: the version that saved it gave"),
         ("69404ef", 0.0, 0.364, "Do not trust this as it stands: the test rejects"),
     ],
 )
@@ -78,7 +78,21 @@ def test_pickles_of_a_release_still_open(release, mc, b_value, verdict):
     )
     assert (result.mc, round(result.b_value, 3)) == (mc, b_value)
     assert result.verdict.startswith(verdict) and result.warnings[0] in result.summary()
+    assert result.b_range[0] <= result.quoted_b_value <= result.b_range[1]
+    assert result.concerns and result.sentence() in result.summary()
     assert {type(text) for text in result.warnings + catalog.warnings} == {str}
     assert result.to_dict()["n_events"] == 100 and result.plot().axes
     assert catalog.magnitudes.tolist() == [1.0, 1.2, 1.5] and "'qb'" in repr(catalog)
     assert all(map(repr, others))
+
+
+@pytest.mark.parametrize(
+    ("warnings", "verdict"),
+    [((), "No check found"), (("Mixed precision: 40% of the",), "Do not trust")],
+)
+def test_the_first_releases_warnings_are_weighed(warnings, verdict):
+    state = vars(mcbook.estimate_mc(mcbook.load_example("philippines"), rng=0))
+    first = dict(list(state.items())[:16], warnings=warnings)  # the fields that it had
+    result = mcbook.result.McResult.__new__(mcbook.result.McResult)
+    result.__setstate__(first)
+    assert result.verdict.startswith(verdict) and result.quoted == state["quoted"]

@@ -13,9 +13,11 @@ from ..concerns import Choice, Question
 from ..data.examples import EXAMPLES
 from ..estimate import estimate_mc
 from ..reading import source
+from ..report.answer import method_name
+from ..report.citation import heading
 from ..report.html import as_html
 from ..report.result import McResult
-from ..report.text import method_name
+from ..report.verdict import is_quotable
 from ..simulation.catalogs import simulate_sequence
 from .options import make_parser
 from .report import Report, describe_error, make_report
@@ -56,16 +58,21 @@ class Session:
             "command": command,
             "html": as_html(report.result, has_buttons=True),
             "buttons": _buttons(report.result),
+            "heading": heading(report.result),
             "sentence": report.result.sentence(),
+            "quotable": is_quotable(report.result),
             "json": report.json(),
             "csv": report.scan_csv().decode(),
             "compared": list(map(_headline, compared)),
         }
 
-    def plot(self) -> bytes:
-        """Draw the last report."""
+    def plot(self) -> dict[str, Any]:
+        """Draw the last report, or say why that failed."""
         assert self.report, "there is no report to draw"
-        return self.report.picture("png")
+        try:
+            return {"plot": self.report.picture("png")}
+        except Exception as error:
+            return {"noPlot": f"The plot could not be drawn. {describe_error(error)}"}
 
 
 def example(name: str) -> bytes:
@@ -113,7 +120,7 @@ def _with_other_noise(report: Report) -> McResult:
 
 
 def _headline(result: McResult) -> list[str]:
-    """Return the method, Mc, b and the events kept, as text."""
+    """Return the method, Mc, the fit above it and the events kept, as text."""
     method = method_name(result)
     if result.mc is None:
         return [method, "none", "–", "0"]

@@ -5,7 +5,7 @@ The book's chapter "A range for b" measures how often this range holds the true 
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..method.bvalue import Fits
 from .b_positive import MARGIN, BPositiveResult
@@ -20,7 +20,8 @@ WIDER = 2.5  # for b-positive, which runs a little low when completeness changes
 class BRange:
     """A range for b, and one sentence on what it rests on.
 
-    ``b_value`` is the estimate to quote with it: b at Mc, or else b-positive.
+    ``b_value`` is the estimate to quote with it. That is b-positive if there is no Mc,
+    or if the order check fails and b-positive exceeds b at Mc. Otherwise it is b at Mc.
     """
 
     low: float
@@ -43,17 +44,17 @@ def find_range(
     has_runs = order is not None and not order.passed
     b_value = positive.b_value
     margin = (WIDER if has_runs or at is None else USUAL) * positive.b_std
-    basis = (
-        f"The range rests on b-positive alone, {b_value:.3f}, which allows for events "
-        "missed at some times. Quote that value for b."
-    )
+    basis = "The range rests on b-positive alone."
     rises = BRange(b_value - margin, b_value + margin, b_value, True, basis)
     if at is None:
         return rises
     is_higher = b_value > fits.b_values[[at, fits.raised(at, MARGIN)]].max()
     if has_runs and is_higher and not is_unexplained(drift, fits, at, positive):
         return rises
-    return _from_scan(fits, at, drift, rises)
+    spanned = _from_scan(fits, at, drift, rises)
+    if has_runs and b_value > spanned.b_value:
+        return replace(spanned, b_value=b_value, is_b_positive=True)
+    return spanned
 
 
 def is_unexplained(
@@ -82,11 +83,11 @@ def _from_scan(
         # A fit to a few large events would otherwise swamp the better estimate.
         margin = min(margin, (rises.high - rises.low) / 2)
         ends += [rises.low, rises.high]
-        basis += " and on b-positive, which allows for events missed at some times"
+        basis += " and on b-positive"
     else:
         basis += (
             ", and does not allow for events missed at some times, as after a "
-            "mainshock, which can leave b 0.2 too low"
+            "mainshock, which can leave b too low by 0.2 or more"
         )
     ends += [fits.b_values[raised] - margin, fits.b_values[raised] + margin]
     if drift and drift.is_clear:

@@ -1,6 +1,7 @@
 """Turning what :func:`estimate_mc` is given into counts, times and concerns about them."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,11 +11,25 @@ from numpy.typing import ArrayLike
 from .. import validation
 from ..concerns import Concern, Notes, Remedy
 from ..method.binning import Histogram, Magnitudes, bin_magnitudes, count_magnitudes
-from ..method.odd_bins import catalog_doubts
+from ..method.odd_bins import UNEVEN, catalog_doubts
 from ..reading import Catalog
 from ..reading.duplicates import describe_dropping, duplicate_concerns, repeated
 from ..validation import FLOAT_SLACK, MAX_DELTA_M, MIN_DELTA_M, Floats
 from .timeline import as_times
+
+
+@dataclass(frozen=True, eq=False)
+class Given:
+    """The events as they were given, and the options of ``estimate_mc`` that shape them."""
+
+    magnitudes: Any  # counting checks them, and once is enough without times
+    counts: ArrayLike | None
+    times: np.ndarray | None
+    remarks: Notes  # what was done to them, and what may be wrong with them
+    delta_m: float | None
+    rebin: float | None
+    drop_duplicates: bool
+    mc: float | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,10 +39,12 @@ class Sample:
     histogram: Histogram
     magnitudes: Floats  # one per time, if there are times
     times: np.ndarray | None
-    remarks: Notes  # what was done to it, and what may be wrong with it
+    remarks: Notes
+    odd_bins: list[Concern]
+    n_duplicates: int
 
 
-def prepare(
+def unpack(
     catalog: Magnitudes | Catalog,
     *,
     counts: ArrayLike | None,
@@ -36,8 +53,8 @@ def prepare(
     rebin: float | None,
     drop_duplicates: bool,
     mc: float | None,
-) -> Sample:
-    """Check, clean and count the input. The arguments are those of ``estimate_mc``."""
+) -> Given:
+    """Bring every kind of input to one form. The arguments are ``estimate_mc``'s."""
     remarks: Notes = []
     was_searched = isinstance(catalog, Catalog) and times is None  # for duplicates
     if isinstance(catalog, Catalog | Histogram):
@@ -52,33 +69,68 @@ def prepare(
             delta_m = catalog.delta_m
         catalog = catalog.magnitudes
 
-    magnitudes: Any = catalog  # counting checks them, and once is enough without times
+    magnitudes: Any = catalog
     moments = None
     if times is not None:
         magnitudes = validation.as_magnitudes(catalog)
         if counts is not None:
             raise ValueError("times needs one magnitude per event, not counts.")
         moments = as_times(times, catalog)
-    if drop_duplicates:
-        if moments is None:
-            raise ValueError("Finding duplicates needs the events' times.")
-        marked = repeated(magnitudes, moments)
-        remarks = [r for r in remarks if not _advises(r, "drop_duplicates")]
-        remarks.append(describe_dropping(marked, magnitudes, moments))
-        magnitudes, moments = magnitudes[~marked], moments[~marked]
-    elif moments is not None and not was_searched:
-        remarks += duplicate_concerns(magnitudes, moments)
+        if not was_searched and not drop_duplicates:
+            remarks += duplicate_concerns(magnitudes, moments)
+    return Given(
+        magnitudes, counts, moments, remarks, delta_m, rebin, drop_duplicates, mc
+    )
 
+
+def prepare(given: Given) -> Sample:
+    """Clean and count the events."""
+    magnitudes, times, remarks = given.magnitudes, given.times, list(given.remarks)
+    delta_m, rebin, n_duplicates = given.delta_m, given.rebin, 0
+    if given.drop_duplicates:
+        if times is None:
+            raise ValueError("Finding duplicates needs the events' times.")
+        marked = repeated(magnitudes, times)
+        remarks = [r for r in remarks if not _advises(r, "drop_duplicates")]
+        remarks.append(describe_dropping(marked, magnitudes, times))
+        magnitudes, times = magnitudes[~marked], times[~marked]
+        n_duplicates = int(marked.sum())
     if rebin is not None:
         if delta_m not in (None, rebin):
             raise ValueError("--rebin sets the bin width. Leave --delta-m out.")
         width = validation.as_number(rebin, "--rebin", MIN_DELTA_M, MAX_DELTA_M)
-        remarks += _uneven_rebinning(magnitudes, counts, width)
+        remarks += _uneven_rebinning(magnitudes, given.counts, width)
         magnitudes = bin_magnitudes(magnitudes, width)
-    histogram = count_magnitudes(magnitudes, counts=counts, delta_m=rebin or delta_m)
-    doubts = catalog_doubts(histogram)
-    remarks += [_fit_to(doubt, delta_m, rebin, mc) for doubt in doubts]
-    return Sample(histogram, magnitudes, moments, remarks)
+    histogram = count_magnitudes(
+        magnitudes, counts=given.counts, delta_m=rebin or delta_m
+    )
+    odd_bins = [_fit_to(doubt, given) for doubt in catalog_doubts(histogram)]
+    return Sample(histogram, magnitudes, times, remarks, odd_bins, n_duplicates)
+
+
+def mend(given: Given, remedies: Iterable[Remedy]) -> Given | None:
+    """Apply remedies to the input. None if that would take reading the file again."""
+    magnitudes = validation.as_magnitudes(given.magnitudes)
+    keep = np.ones(magnitudes.size, dtype=bool)
+    options: dict[str, Any] = {}
+    for remedy in remedies:
+        if remedy.option == "missing":
+            for value in np.ravel(remedy.value):
+                keep &= np.abs(magnitudes - value) >= FLOAT_SLACK
+        elif remedy.keeps is not None and remedy.keeps.shape == keep.shape:
+            keep &= remedy.keeps
+        elif hasattr(given, remedy.option):
+            options[remedy.option] = remedy.value if remedy.words() else None
+        else:
+            return None
+    return replace(
+        given,
+        magnitudes=magnitudes[keep],
+        counts=None if given.counts is None else np.asarray(given.counts)[keep],
+        times=None if given.times is None else given.times[keep],
+        remarks=[r for r in given.remarks if isinstance(r, Concern) and not r.remedies],
+        **options,
+    )
 
 
 def _ordering(catalog: Catalog) -> np.ndarray | None:
@@ -102,20 +154,18 @@ def _uneven_rebinning(
         f"A width of {width:g} is no multiple of the catalog's grid of {grid:g}, so the "
         "new bins are uneven, which makes the test reject."
     )
-    return [Concern(text, "the bins are uneven", is_grave=True)]
+    return [Concern(text, UNEVEN, is_grave=True)]
 
 
-def _fit_to(
-    concern: Concern, delta_m: float | None, rebin: float | None, mc: float | None
-) -> Concern:
+def _fit_to(concern: Concern, given: Given) -> Concern:
     """Make a remedy that sets the bin width agree with the options already given."""
     if not (_advises(concern, "rebin") or _advises(concern, "delta_m")):
         return concern
     [remedy] = concern.remedies
-    remedies = []
-    if delta_m is not None:  # without it, the real grid is detected
+    remedies, mc = [], given.mc
+    if given.delta_m is not None:  # without it, the real grid is detected
         remedies.append(Remedy(remedy.action, "delta_m", ()))
-    if rebin is not None or remedy.option == "rebin":
+    if given.rebin is not None or remedy.option == "rebin":
         remedies.append(replace(remedy, option="rebin"))
     remedies = remedies or [remedy]
     if mc is not None and isinstance(width := remedy.value, float):

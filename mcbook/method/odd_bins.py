@@ -10,6 +10,8 @@ from ..reading.placeholders import isolated
 from ..validation import Floats
 from .binning import FLOAT_SLACK, Histogram, count_magnitudes, grid_multiple
 
+UNEVEN = "the bins are uneven"
+
 
 def catalog_doubts(histogram: Histogram) -> list[Concern]:
     """Return a message for each oddity that could mislead a test."""
@@ -23,6 +25,22 @@ def catalog_doubts(histogram: Histogram) -> list[Concern]:
         rest = rest.trimmed()
         pattern = _wrong_grid(rest) or _uneven_bins(rest) or _mixed_precision(rest)
     return [message for message in (pattern, spike, strays) if message]
+
+
+def weigh_from(
+    cutoff: float, doubt: Concern, histogram: Histogram, is_fixed: bool
+) -> Concern:
+    """Leave uneven bins grave only if some lie in the fit, from ``cutoff`` up."""
+    if doubt.gist != UNEVEN:
+        return doubt
+    if histogram.delta_m:
+        in_fit = _uneven_bins(histogram, cutoff)
+    else:
+        in_fit = _wrong_grid(histogram.above(cutoff))
+    if in_fit and in_fit.gist == UNEVEN:
+        return in_fit
+    text = f"{doubt.text} No such bin shows from {cutoff:g} up, where b is fitted."
+    return Concern(text, "" if is_fixed else "uneven bins may have raised Mc")
 
 
 def tail_doubts(tail: Histogram, cutoff: float) -> list[Concern]:
@@ -52,7 +70,7 @@ def _converted(finding: str) -> Concern:
         "conversion from another scale after rounding, and rounding again does not mend "
         "it. Estimate on the original scale."
     )
-    return Concern(text, "the bins are uneven", is_grave=True)
+    return Concern(text, UNEVEN, is_grave=True)
 
 
 def _mixed(text: str, width: float) -> Concern:
@@ -92,7 +110,7 @@ def _wrong_grid(histogram: Histogram) -> Concern | None:
     return Concern(text, "the bin width is wrong", is_grave=True, remedies=(remedy,))
 
 
-def _uneven_bins(histogram: Histogram) -> Concern | None:
+def _uneven_bins(histogram: Histogram, lowest: float = -math.inf) -> Concern | None:
     """Look for bins that are nearly empty or doubled, and not for being round."""
     counts, width = histogram.counts.astype(float), histogram.delta_m
     if not 0 < width <= 0.1 or counts.size < 5:
@@ -108,7 +126,7 @@ def _uneven_bins(histogram: Histogram) -> Concern | None:
         round_ones = _is_round(centres, 0.1 if width > 0.005 else 0.01)
         if own[full & round_ones].sum() > own[full & ~round_ones].sum():
             return None
-    odd = np.flatnonzero(full | empty)
+    odd = np.flatnonzero((full | empty) & (centres >= lowest - FLOAT_SLACK))
     if not odd.size:
         return None
     at = odd[np.abs(own - usual)[odd].argmax()]
@@ -150,7 +168,8 @@ def _spike_at_zero(histogram: Histogram) -> Concern | None:
     zero = magnitudes == 0
     if not zero.any():
         return None
-    near = (np.abs(magnitudes) < 1.5 * histogram.delta_m) & ~zero
+    # If some magnitudes are rounded further, other round values hold ties too.
+    near = (np.abs(magnitudes) < max(1.5 * histogram.delta_m, 0.105)) & ~zero
     found, beside = int(counts[zero].sum()), int(counts[near].max(initial=0))
     # A complete catalog that starts at 0 is rightly highest there, more so in wide bins.
     allowed = 1.5 * 10 ** (2 * histogram.delta_m) * beside
@@ -158,7 +177,7 @@ def _spike_at_zero(histogram: Histogram) -> Concern | None:
         return None
     return Concern(
         f"A spike at 0.0 holds {found:,} events, against at most {beside:,} in a bin "
-        "beside it. Catalogs often write 0 where they have no magnitude.",
+        "near it. Catalogs often write 0 where they have no magnitude.",
         "zeros may stand for no magnitude",
         remedies=(Remedy("drop the zeros", "missing", (0,)),),
     )

@@ -1,45 +1,67 @@
 """The version, and a sentence that states a result for a paper."""
 
-from .fields import Findings
-from .text import format_range, method_settings
-from .verdict import DISTRUST, opening, reasons
+from .answer import assumptions, format_b, format_range, method_settings
+from .fields import LARGE_SHARE, Findings
+from .verdict import is_quotable, reasons
 
 __version__ = "0.3.0"
 
 PAPER = "Stallone and Spassiani (2026), doi:10.26443/seismica.v5i1.2257"
+_UNCHECKED = (
+    "Changes with time were not checked, and events missed after a mainshock can leave "
+    "b far too low."
+)
 
 
 def sentence(found: Findings) -> str:
-    """State the events, Mc, b with its range, any caveat, the method and its source."""
-    grid = f" in bins of {found.delta_m:g}" if found.delta_m else ""
-    text = (
-        f"For {found.n_events:,} events{grid}, {_completeness(found)}{_slope(found)}."
-    )
-    if caveats := reasons(found):
-        label = "This is not reliable" if opening(found) == DISTRUST else "Caveats"
-        text += f" {label}: {caveats}."
+    """State the events, Mc, b with its range and its limits, the method and its source."""
+    parts = [f"For {_events(found)}, {_completeness(found)}{_slope(found)}."]
+    if is_quotable(found):
+        parts.append(
+            f"The range is about a 95% interval, assuming {assumptions(found)}."
+        )
+        if caveats := reasons(found):
+            parts.append(f"Caveats: {caveats}.")
+    else:
+        parts.insert(0, f"This result is not reliable: {reasons(found)}.")
+    if found.quoted and not found.order:
+        parts.append(_UNCHECKED)
     relation = "after" if found.method == "exponential" else "a companion to"
-    return (
-        f"{text} Method: {method_settings(found)}, in mcbook {__version__}, {relation} "
-        f"{PAPER}."
-    )
+    source = f"mcbook {__version__}, {relation} {PAPER}"
+    return " ".join([*parts, f"Method: {method_settings(found)}, in {source}."])
+
+
+def heading(found: Findings) -> str:
+    """Say what the sentence may be used for."""
+    return "For a paper" if is_quotable(found) else "Not for quoting"
+
+
+def _events(found: Findings) -> str:
+    text = f"{found.n_events:,} events"
+    if found.delta_m:
+        text += f" in bins of {found.delta_m:g}"
+    n_given = found.n_events + found.n_left_out
+    if (share := found.n_left_out / n_given) >= LARGE_SHARE:
+        text += f" (of {n_given:,}; {share:.0%} were left out)"
+    return text
 
 
 def _completeness(found: Findings) -> str:
     if found.mc is None:
         return "no magnitude of completeness was found"
-    text = f"Mc = {found.mc} ({found.n_complete:,} events at or above it)"
-    if found.mc_fixed:
-        return f"we fixed {text}"
-    if found.has_runs:
-        return f"we find {text} for the quiet periods"
-    return f"we find {text}"
+    details = [f"{found.n_complete:,} events at or above it"]
+    if found.mc_interval and not found.mc_fixed:
+        details.append("95% interval {} to {}".format(*found.mc_interval))
+    if found.starts_at_mc:
+        details.append("the catalog starts there, so the true Mc may be lower")
+    verb = "fixed" if found.mc_fixed else "find"
+    text = f"we {verb} Mc = {found.mc} ({'; '.join(details)})"
+    return f"{text} for the quiet periods" if found.has_runs else text
 
 
 def _slope(found: Findings) -> str:
     if not (quoted := found.quoted):
         return ""
     source = " by b-positive (van der Elst 2021)" if quoted.is_b_positive else ""
-    ends = format_range((quoted.low, quoted.high))
-    digits = len(ends.rpartition(".")[2])
-    return f", and b = {quoted.b_value:.{digits}f}{source}, with a range of {ends}"
+    ends = format_range(quoted.low, quoted.high)
+    return f", and b = {format_b(quoted)}{source}, with a range of {ends}"

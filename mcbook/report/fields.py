@@ -19,6 +19,8 @@ from ..method.misfit import Gaps, Misfit
 from ..method.scan import peak
 from ..validation import Floats, Integers
 
+LARGE_SHARE = 0.1  # of the events: enough to be a limit of the answer
+
 
 @dataclass(frozen=True)
 class Alternative:
@@ -71,6 +73,8 @@ class Findings:
     quoted: BRange | None = None
     concerns: tuple[Concern, ...] = ()
     account: tuple[str, ...] = ()
+    n_left_out: int = 0
+    unmended: tuple[str, ...] = ()
 
     @property
     def b_range(self) -> tuple[float, float] | None:
@@ -83,11 +87,32 @@ class Findings:
         return self.order is not None and not self.order.passed
 
     @property
+    def starts_at_mc(self) -> bool:
+        """Whether the scan passed at the catalog's lowest magnitude."""
+        if self.mc is None or self.mc_fixed:
+            return False
+        lowest = self.histogram.trimmed().magnitudes[0]
+        return bool(self.mc <= (lowest if self.delta_m else lowest + 0.01))
+
+    @property
     def a_value(self) -> float | None:
-        """The a in log10 N(≥ M) = a − b M, for the catalog's whole period."""
-        if self.mc is None or self.b_value is None:
+        """The a in log10 N(≥ M) = a − b M for ``b_value``, over the whole period."""
+        return self._intercept(self.b_value)
+
+    @property
+    def quoted_b_value(self) -> float | None:
+        """The b to quote with ``b_range``: ``b_value``, or b-positive."""
+        return self.quoted.b_value if self.quoted else None
+
+    @property
+    def quoted_a_value(self) -> float | None:
+        """The a-value that goes with ``quoted_b_value``. None without an Mc."""
+        return self._intercept(self.quoted_b_value)
+
+    def _intercept(self, b_value: float | None) -> float | None:
+        if self.mc is None or b_value is None:
             return None
-        return math.log10(self.n_complete) + self.b_value * self.mc
+        return math.log10(self.n_complete) + b_value * self.mc
 
     @property
     def position(self) -> int:

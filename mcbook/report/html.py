@@ -7,7 +7,8 @@ Jupyter, the book and the page in the browser, in light and dark themes.
 from collections.abc import Iterable
 from html import escape
 
-from . import text, verdict
+from . import citation, text, verdict
+from .answer import answer
 from .fields import Findings
 
 # A sign as well as a colour, for readers who cannot tell the colours apart.
@@ -17,6 +18,7 @@ _MARKS = {
     verdict.DISTRUST: ("✕", "#D55E00"),
     verdict.NO_ESTIMATE: ("∅", "#808080"),
 }
+_UNCHECKED = ("?", "#808080")  # in place of the tick, if no times were checked
 _SPACED = "margin: 0.5em 0"
 _CELL = "padding: 0.15em 0.6em; text-align: right; white-space: nowrap"
 
@@ -24,13 +26,18 @@ _CELL = "padding: 0.15em 0.6em; text-align: right; white-space: nowrap"
 def as_html(found: Findings, *, has_buttons: bool = False) -> str:
     """Render the answer and the verdict, the warnings, and the evidence folded away.
 
-    Where buttons offer the next step and the reader's choices, their flags are left out.
+    Where buttons offer the next step, the reader's choices and the sentence, those are
+    left out.
     """
     parts = [_answer(found)]
-    if not has_buttons and (step := verdict.next_step(found.concerns)):
+    if not has_buttons and (step := verdict.next_step(found)):
         parts.append(_labelled({"Next": f"{step.action} {step.for_python()}."}))
     remarks = text.remarks(found, has_buttons)
-    parts += [_list(remarks), _list(found.account), _evidence(found)]
+    parts += [_list(remarks), _list(found.account)]
+    if not has_buttons:
+        sentence = _paragraph(citation.sentence(found))
+        parts.append(_folded(citation.heading(found), sentence))
+    parts.append(_evidence(found))
     return (
         '<div class="mcbook-report tex2jax_ignore mathjax_ignore" '
         f'style="overflow-wrap: anywhere">{"".join(parts)}</div>'
@@ -38,26 +45,34 @@ def as_html(found: Findings, *, has_buttons: bool = False) -> str:
 
 
 def _answer(found: Findings) -> str:
-    sign, colour = _MARKS[verdict.opening(found)]
+    opening = verdict.opening(found)
+    is_unchecked = opening == verdict.SOUND and not found.order
+    sign, colour = _UNCHECKED if is_unchecked else _MARKS[opening]
     mark = (
         f'<span aria-hidden="true" style="border: 2px solid {colour}; border-radius: 50%; '
         "display: inline-block; line-height: 1.4em; margin-right: 0.4em; "
         f'text-align: center; width: 1.65em; box-sizing: border-box">{sign}</span>'
     )
-    basis = _paragraph(found.quoted.basis) if found.quoted else ""
     return (
         f'<div style="border-left: 4px solid {colour}; padding-left: 0.8em">'
-        f'<div style="font-size: 1.1em">{_labelled(text.answer(found))}</div>'
+        f'<div style="font-size: 1.1em">{_labelled(answer(found))}</div>'
         f'<p style="{_SPACED}"><strong>{mark}{escape(verdict.verdict(found))}</strong></p>'
-        f"{basis}</div>"
+        f"{_labelled(text.assumed(found))}</div>"
     )
 
 
 def _evidence(found: Findings) -> str:
-    return (
-        f'<details style="{_SPACED}"><summary style="cursor: pointer">Evidence</summary>'
+    return _folded(
+        "Evidence",
         f"{_labelled(text.facts(found))}{_table(text.scan_table(found))}"
-        f"{_list(text.LEGEND)}{_table(text.tolerance_table(found))}</details>"
+        f"{_list(text.LEGEND)}{_table(text.tolerance_table(found))}",
+    )
+
+
+def _folded(title: str, markup: str) -> str:
+    return (
+        f'<details style="{_SPACED}"><summary style="cursor: pointer">{title}</summary>'
+        f"{markup}</details>"
     )
 
 

@@ -1,17 +1,21 @@
 """The plot of a scan."""
 
+import textwrap
+
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
-from matplotlib.ticker import PercentFormatter
+from matplotlib.ticker import LogLocator, NullFormatter, PercentFormatter
 
 from ..diagnostics.timeline import Timeline
 from ..method.bvalue import LN10
 from ..method.lilliefors import critical_distance
 from . import style
+from .answer import answer
 from .fields import Findings
+from .verdict import verdict
 
 _LOWEST_P = 1e-4
 _MOST_DOTS = 30_000
@@ -43,7 +47,12 @@ def plot_result(result: Findings, title: str | None = None) -> Figure:
     low, high = result.b_values - result.b_stds, result.b_values + result.b_stds
     b_values.fill_between(cutoffs, low, high, color=colour, alpha=0.25, lw=0)
     b_values.plot(cutoffs, result.b_values, marker=marker, color=colour)
-    b_values.set(title="b-value ± standard error", ylabel="b-value")
+    b_values.set(title="Fitted b ± standard error", ylabel="b-value")
+    if quoted := result.quoted:
+        label = "quoted b, with its range"
+        b_values.axhspan(quoted.low, quoted.high, color=style.DATA, alpha=0.2, lw=0)
+        b_values.axhline(quoted.b_value, color=style.LAW, lw=1, label=label)
+        b_values.legend(frameon=False, fontsize="small")
 
     kept.semilogy(cutoffs, scan["share_kept"], marker=marker, color=colour)
     kept.yaxis.set_major_formatter(lambda share, _: f"{100 * share:g}%")
@@ -55,6 +64,9 @@ def plot_result(result: Findings, title: str | None = None) -> Figure:
     if result.tolerance:
         size.axhline(result.tolerance, color=style.LAW, lw=1, label="tolerance")
         size.legend(frameon=False, fontsize="small")
+    size.yaxis.set(
+        major_locator=LogLocator(subs=(1, 3)), minor_formatter=NullFormatter()
+    )
     size.yaxis.set_major_formatter(lambda share, _: f"{100 * share:g}%")
     size.set(title="Size of the misfit (dotted: chance)", ylabel="Largest gap")
 
@@ -64,14 +76,21 @@ def plot_result(result: Findings, title: str | None = None) -> Figure:
 
     for ax in (pvalues, b_values, kept, size):
         ax.set_xlabel("Cutoff magnitude")
-    verdict = "No cutoff passes"
     if result.mc is not None:
-        verdict = f"Mc = {result.mc} (dashed), b = {result.b_value:.3f}"
         for ax in axes.flat[:5]:
             ax.axvline(result.mc, color=style.DATA, lw=1, ls="--")
-    heading = f"{verdict}; method: {result.method}"
-    figure.suptitle(f"{title}\n{heading}" if title else heading, parse_math=False)
+    figure.suptitle(
+        _heading(result, title), fontsize="medium", fontweight="bold", parse_math=False
+    )
     return figure
+
+
+def _heading(result: Findings, title: str | None) -> str:
+    """Give the title, the answer and the verdict, as the report does."""
+    lines = [title] if title else []
+    lines += [f"{label} = {text}" for label, text in answer(result).items()]
+    lines += textwrap.wrap(f"{verdict(result)} Method: {result.method}.", 80)
+    return "\n".join(lines)
 
 
 def _distribution(ax: Axes, result: Findings, colour: str) -> None:
@@ -87,7 +106,7 @@ def _distribution(ax: Axes, result: Findings, colour: str) -> None:
         in_bin = result.n_complete * above * -np.expm1(-beta * shown.delta_m)
         ax.plot(centres, in_bin, color=colour)
     ax.set(
-        title="Magnitudes, and the fit above Mc",
+        title="Magnitudes and fit (dashed: Mc)",
         xlabel="Magnitude",
         ylabel=f"Events per bin of {shown.delta_m:g}",
         ylim=(0.6, None),

@@ -4,6 +4,7 @@ from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any
 
 from .._moved import upgraded
+from ..diagnostics.b_range import find_range
 from ..method.misfit import Misfit
 from .citation import sentence
 from .fields import Findings
@@ -20,6 +21,7 @@ _PLAIN = (
     *("mc", "b_value", "b_std", "a_value", "verdict", "delta_m", "n_events"),
     *("n_complete", "method", "alpha", "tolerance", "mc_fixed", "mc_interval"),
     *("b_interval", "b_range", "warnings", "notes"),
+    *("quoted_b_value", "quoted_a_value"),
 )
 _OF_POSITIVE = ("b_value", "b_std", "dmc", "n_differences", "b_interval")
 
@@ -34,15 +36,20 @@ class McResult(Findings):
         The centre of the lowest complete bin; None if no cutoff passes.
     b_value, b_std : float or None
         The b-value fitted above ``mc``, and its standard error.
+    quoted_b_value : float or None
+        The b that the report leads with: b-positive if the order check fails and that
+        is the higher, or if no cutoff passes, and otherwise ``b_value``.
     b_range : (float, float) or None
         The range to quote for b. Unlike ``b_std``, it allows for the choice of ``mc``
         and, with times, for completeness that changes. It may exclude ``b_value``.
     quoted : BRange or None
-        That range, with the estimate to quote beside it and what it rests on.
+        That b and that range, with what they rest on.
     delta_m : float
         The bin width; 0 for continuous magnitudes.
     n_events, n_complete : int
         The number of events in all, and at or above ``mc``.
+    n_left_out : int
+        The further events that were filtered out, had no magnitude or were duplicates.
     method, alpha, tolerance, mc_fixed
         The settings of the scan; the last says whether ``mc`` was given.
     cutoffs, pvalues, n_above, b_values, b_stds : numpy.ndarray
@@ -55,6 +62,8 @@ class McResult(Findings):
         The doubts about the catalog and the estimate; what else a reader should know.
     concerns : tuple of Concern
         The warnings and notes, with their weight in the verdict and their remedies.
+    unmended : tuple of str
+        The reasons for a grave verdict that may remain after the next step.
     account : tuple of str
         How the file was read, if the estimate was made from a ``Catalog``.
     drift : Drift or None
@@ -73,15 +82,15 @@ class McResult(Findings):
 
     @property
     def next_step(self) -> NextStep | None:
-        """The options that would clean the catalog, or None if none applies."""
-        return next_step(self.concerns)
+        """The options that would clean the catalog, if they change the answer."""
+        return next_step(self)
 
     def summary(self) -> str:
-        """Give the answer and the verdict, the warnings, and then the evidence."""
+        """Give the answer and the verdict, the warnings, the sentence and the evidence."""
         return summarise(self)
 
     def sentence(self) -> str:
-        """State the result for a paper, with its method, the version and the citation."""
+        """State the result for a paper, with its limits, its method and the citation."""
         return sentence(self)
 
     def to_dict(self) -> dict[str, Any]:
@@ -89,6 +98,8 @@ class McResult(Findings):
         misfit, order, positive = self.misfit(), self.order, self.b_positive
         step = self.next_step
         return _plain(self, _PLAIN) | {
+            "quoted_is_b_positive": self.quoted and self.quoted.is_b_positive,
+            "sentence": self.sentence(),
             "misfit": misfit.gap,
             "misfit_magnitude": misfit.magnitude,
             "drift": self.drift and asdict(self.drift),
@@ -113,6 +124,10 @@ class McResult(Findings):
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(upgraded(state))
+        if "quoted" not in state:  # pickled before there was a range
+            at = None if self.mc is None else self.position
+            checks = self.drift, self.order, self.b_positive
+            vars(self)["quoted"] = find_range(self.fits, at, *checks)
 
     def __repr__(self) -> str:
         return self.summary()

@@ -14,6 +14,7 @@ from ..method.exponentiality import TESTS
 from ..method.scan import SUSTAIN, Scan, n_steps, peak
 from ..validation import FLOAT_SLACK
 from .fields import Findings
+from .time_rules import time_notes, time_warnings
 
 FEW_EVENTS = 200
 SMALL_SHARE = 0.05
@@ -34,14 +35,15 @@ def estimate_warnings(found: Findings, scan: Scan) -> list[Concern]:
     if found.mc is not None:
         rules = [_cut_at_top, _rejected, _wrong_b, _small_share, _runs]
         rules += [_drift, _disagreement, _narrow_pass]
-    return [concern for rule in rules if (concern := rule(found, scan))]
+    concerns = [concern for rule in rules if (concern := rule(found, scan))]
+    return concerns + time_warnings(found)
 
 
 def estimate_notes(found: Findings) -> list[Concern]:
     """Return what follows from the catalog's limits and the settings, not from a fault."""
     if found.mc is None:
         return []
-    notes = []
+    notes = time_notes(found)
     if found.n_complete < FEW_EVENTS and not _keeps_little(found):
         text = (
             f"With {found.n_complete:,} events the test is weak, so Mc may be too low."
@@ -49,8 +51,7 @@ def estimate_notes(found: Findings) -> list[Concern]:
         notes.append(Concern(text, "very few events are kept"))
     if found.mc_fixed:
         return notes
-    lowest = found.histogram.trimmed().magnitudes[0]
-    if found.mc <= (lowest if found.delta_m else lowest + 0.01):
+    if found.starts_at_mc:
         text = "Mc is the catalog's lowest magnitude, so the true Mc may be lower."
         notes.append(Concern(text))
     if found.tolerance and found.pvalue <= found.alpha:
@@ -226,7 +227,7 @@ def _narrow_pass(found: Findings, scan: Scan) -> Concern | None:
         f"Mc = {found.mc:g} rests on a narrow pass (p = {p[weakest]:.2g} at "
         f"{cutoffs[weakest]:g}): the test fails again just above it, at "
         f"{cutoffs[worst]:g} (p = {p[worst]:.2g}). Read Mc as a lower bound.",
-        "the pass is narrow",
+        "the pass is narrow, so Mc may be higher",
     )
 
 

@@ -1,10 +1,9 @@
 """What the concerns add up to: a verdict on the answer, and one next step."""
 
 import shlex
-from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..concerns import Concern, Remedy, as_calls
+from ..concerns import Remedy, as_calls
 from .fields import Findings
 
 SOUND = "No check found trouble"
@@ -24,6 +23,11 @@ def opening(found: Findings) -> str:
     return SOUND
 
 
+def is_quotable(found: Findings) -> bool:
+    """Say whether there is an answer, and no grave trouble with it."""
+    return opening(found) in (SOUND, CARE)
+
+
 def reasons(found: Findings) -> str:
     """List the reasons for the verdict. Grave ones leave out the lesser ones."""
     grave = [concern for concern in found.concerns if concern.is_grave]
@@ -40,15 +44,23 @@ def verdict(found: Findings) -> str:
 
 @dataclass(frozen=True)
 class NextStep:
-    """All the options that would clean a catalog, as one step: its ``remedies``."""
+    """All the options that would clean a catalog, as one step: its ``remedies``.
+
+    ``unmended`` holds the reasons for a grave verdict that may remain after it.
+    """
 
     remedies: tuple[Remedy, ...]
+    unmended: tuple[str, ...] = ()
 
     @property
     def action(self) -> str:
         """The step in words."""
         *most, last = dict.fromkeys(remedy.action for remedy in self.remedies)
         text = f"{', '.join(most)} and {last}" if most else last
+        if self.unmended:
+            text += (
+                f". The verdict may stay grave even then: {'; '.join(self.unmended)}"
+            )
         return f"{text[0].upper()}{text[1:]}."
 
     @property
@@ -72,11 +84,11 @@ class NextStep:
         return _run_again(as_calls(added), " and ".join(removed))
 
 
-def next_step(concerns: Sequence[Concern]) -> NextStep | None:
+def next_step(found: Findings) -> NextStep | None:
     """Join the remedies. Each removes its own cause, so following them comes to an end."""
-    remedies = (remedy for concern in concerns for remedy in concern.remedies)
+    remedies = (remedy for concern in found.concerns for remedy in concern.remedies)
     joined = tuple(dict.fromkeys(remedies))
-    return NextStep(joined) if joined else None
+    return NextStep(joined, found.unmended) if joined else None
 
 
 def _run_again(added: str, removed: str) -> str:

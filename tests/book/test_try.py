@@ -229,6 +229,8 @@ def test_by_keyboard_on_a_phone_with_a_cancel(page, site):
     page.keyboard.press("Enter")
     assert finished(page) == ""
     expect(page.locator("#try-report")).to_contain_text("Mc 3.4")
+    expect(page.locator("#try-quote")).to_contain_text("Not for quoting")
+    expect(page.locator("#try-copy")).to_be_hidden()
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
 
 
@@ -254,11 +256,13 @@ def test_buttons_lead_from_the_questions_to_the_sentence(
     tab, write, capsys, monkeypatch
 ):
     sizes = np.append(simulate_magnitudes(2000, rng=0), np.zeros(50))
+    kinds = np.where(np.arange(sizes.size + 300) < sizes.size, "eq", "qb")
+    sizes = np.append(sizes, [1.5, 1.6, 1.7] * 100)
     dates = [f"{k % 12 + 1}/{k % 11 + 1}/2020" for k in range(sizes.size)]
     table = pd.DataFrame({"date": dates, "ML": sizes, "Mw": sizes + 0.5})
-    path = write(table.to_csv(index=False), "events.csv")
+    path = write(table.assign(type=kinds).to_csv(index=False), "events.csv")
     assert estimate(tab, path) == "Several columns could be the magnitude."
-    for label in ("Use column 2", "Day first", "Next: Drop the zeros"):
+    for label in ("Use column 2", "Day first", "Next: Keep only the earthquakes"):
         assert press(tab, label) == ""
         assert "--" not in tab.locator("#try-outcome").text_content()
     assert tab.locator("#try-buttons button").count() == 0

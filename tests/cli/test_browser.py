@@ -68,3 +68,19 @@ def test_a_word_that_looks_like_a_flag_stays_in_the_reason(session):
     answer = session.estimate("x.csv", b"mag,id\n2.1,a\n2.2,b\nA. --x,c\n2.4,d\n", [])
     assert answer["error"].endswith("'A. --x' in column 1 ('mag') is not a magnitude.")
     assert answer["buttons"][0]["add"] == ["--missing", "A. --x"]
+
+
+@pytest.mark.parametrize(
+    ("name", "is_quotable"), [("philippines", True), ("ridgecrest", False)]
+)
+def test_only_a_trusted_sentence_may_be_copied(session, name, is_quotable):
+    answer = session.estimate("x.csv", browser.example(name), [])
+    assert answer["quotable"] is is_quotable
+    assert (answer["heading"] == "For a paper") is is_quotable
+
+
+def test_a_plot_that_fails_is_a_message(session, monkeypatch):
+    session.estimate("x.csv", browser.example("philippines"), [])
+    assert session.plot()["plot"].startswith(b"\x89PNG")
+    monkeypatch.setattr("mcbook.report.plotting.plot_result", lambda *_: 1 / 0)
+    assert "could not be drawn" in session.plot()["noPlot"]

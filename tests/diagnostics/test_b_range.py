@@ -103,11 +103,27 @@ def test_it_holds_on_sequences_that_played_no_part_in_choosing_it(scenario):
     ],
 )
 def test_the_ends_of_the_range(b_positive, has_runs, drift, expected):
+    found = range_of(b_positive, has_runs, drift)
+    assert (found.low, found.high) == pytest.approx(expected)
+
+
+def range_of(b_positive, has_runs, drift):
     cutoffs, b_values = np.array([1.0, 1.1, 1.2]), np.array([1.05, 1.0, 1.1])
     fits = Fits(
         cutoffs, np.arange(3), np.array([160, 125, 100]), b_values, np.full(3, 0.1)
     )
     order = OrderCheck(1.0, 160, 0, 0, 0 if has_runs else 1)
     positive = BPositiveResult(b_positive, 0.01, 0.3, 10_000, None)
-    found = find_range(fits, 0, drift, order, positive)
-    assert (found.low, found.high) == pytest.approx(expected)
+    return find_range(fits, 0, drift, order, positive)
+
+
+@pytest.mark.parametrize(
+    ("b_positive", "has_runs", "expected"),
+    [(1.07, True, 1.07), (1.2, True, 1.2), (1.07, False, 1.05), (1.0, True, 1.05)],
+)
+def test_b_positive_is_quoted_if_the_order_fails_and_it_is_the_higher(
+    b_positive, has_runs, expected
+):
+    found = range_of(b_positive, has_runs, None)
+    assert (found.b_value, found.is_b_positive) == (expected, expected == b_positive)
+    assert found.low <= found.b_value <= found.high

@@ -101,3 +101,29 @@ def test_only_isolated_extremes_are_placeholders():
     ]
     assert isolated(np.arange(-7, -4, 0.1)).size == 0  # a laboratory catalog
     assert isolated(np.arange(6, 14, 0.1)).size == 0  # energy classes
+
+
+def test_zeros_are_no_spike_where_other_round_values_hold_as_many():
+    sizes = simulate_magnitudes(30_000, mc=-0.5, delta_m=0, rng=3)
+    sizes[:3000] = sizes[:3000].round(2)
+    assert (sizes == 0).sum() > 10
+    assert not any("spike" in c.text for c in catalog_doubts(count_magnitudes(sizes)))
+
+
+def with_a_hole(at, **options):
+    sizes = simulate_magnitudes(20_000, rng=4)
+    return estimate_mc(sizes[sizes != at], rng=0, **options)
+
+
+def with_ties(value, **options):
+    sizes = np.append(CONTINUOUS, np.full(100, value + 0.00123))
+    return estimate_mc(sizes, rng=0, **options)
+
+
+@pytest.mark.parametrize("spoiled", [with_a_hole, with_ties])
+def test_uneven_bins_are_grave_only_from_mc_up(spoiled):
+    below = spoiled(1.2)
+    assert below.mc > 1.2 and below.verdict.startswith("Use with care: uneven bins")
+    assert spoiled(1.2, mc=1.5).verdict.startswith("No check found trouble")
+    assert "the bins are uneven" in spoiled(1.8, mc=1.5).verdict
+    assert spoiled(1.8, mc=1.5).verdict.startswith("Do not trust")

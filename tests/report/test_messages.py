@@ -47,7 +47,7 @@ FILES = {
         rows("day,mag", "{d},{m}", "\n".join(f"1,w{k}" for k in range(9))),
         set(),
     ),
-    "blasts": (rows("mag,type", "{m},", "1.5,quarry blast"), {"--event-type"}),
+    "blasts": (rows("mag,type", "{m},", "1.5,quarry blast\n" * 200), {"--event-type"}),
     "only blasts": (rows("mag,type", "{m},qb"), set()),
     "scales": (rows("mag,magType", "{m},ml", "1.5,mw\n" * 60), set()),
     "zeros": (rows("mag", "{m}", "0\n" * 40), {"--missing"}),

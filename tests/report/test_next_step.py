@@ -45,8 +45,10 @@ def test_the_steps_end_at_the_catalog_without_its_faults(faults, write, follow):
     start = ["--magnitude-type", "ml"] if "filter" in faults else []
     reports = follow(write(spoiled(faults, 0)), *start)
     clean = follow(write(spoiled((), 0)))
-    assert len(reports) >= 2 and len(clean) == 1
-    for key in ("mc", "b_value", "n_events"):
+    is_harmless = faults == ("zeros",)  # they lie below Mc
+    assert (len(reports) == 1) == is_harmless and len(clean) == 1
+    assert reports[-1]["verdict"] == clean[0]["verdict"]
+    for key in ("mc", "b_value", "n_complete" if is_harmless else "n_events"):
         assert reports[-1][key] == clean[0][key]
     low, high = reports[-1]["b_range"]
     assert low < 1 < high
@@ -91,3 +93,71 @@ def test_a_catalog_gives_the_answer_of_the_command(write, capsys):
     assert (
         expected["order"] and "not labelled as earthquakes" in expected["warnings"][1]
     )
+
+
+SIZES = simulate_magnitudes(5000, rng=0)
+TIMES = np.random.default_rng(0).random(5000)
+
+
+def labelled(write, earthquakes, blasts):
+    rows = [*(f"{m},eq\n" for m in earthquakes), *(f"{m},qb\n" for m in blasts)]
+    return estimate_mc(read_catalog(write("mag,type\n" + "".join(rows))), rng=0)
+
+
+def test_a_few_duplicates_are_a_note():
+    rows = np.arange(5003) % 5000
+    result = estimate_mc(SIZES[rows], times=TIMES[rows], rng=0)
+    assert (result.next_step, result.warnings) == (None, ())
+    assert "Note: Duplicates" in result.summary() and "drop_" not in result.summary()
+
+
+@pytest.mark.parametrize(("n", "is_a_caveat"), [(100, False), (2000, True)])
+def test_events_that_the_answer_does_not_use_call_for_no_step(write, n, is_a_caveat):
+    result = labelled(write, SIZES, [0.3, 0.4, 0.5, 0.6] * (n // 4))
+    assert result.next_step is None and "hardly move" in result.warnings[0]
+    assert ("not earthquakes" in result.sentence()) == is_a_caveat
+
+
+def test_a_share_too_small_for_the_verdict_still_gets_a_step_if_it_moves_mc(write):
+    earthquakes = simulate_magnitudes(100_000, rng=0)
+    result = labelled(write, earthquakes, [2.0, 2.1, 2.2] * 300)
+    assert result.mc > 2 and result.next_step.add == ["--event-type", "earthquake"]
+
+
+def test_a_step_that_moves_only_b_is_offered(write):
+    result = labelled(write, SIZES, simulate_magnitudes(1000, b_value=1.2, rng=1))
+    assert result.mc == estimate_mc(SIZES, rng=0).mc and result.next_step
+
+
+def test_no_step_stands_beside_a_grave_verdict_that_it_leaves(write):
+    cut = SIZES[SIZES < 3][:2000]
+    result = labelled(write, cut, [1.0, 1.1] * 200)
+    assert "Do not trust this as it stands: large events" in result.verdict
+    assert result.next_step is None and "Next" not in result.summary()
+    assert "The verdict would stay grave" in result.warnings[0]
+
+
+def test_a_step_names_the_grave_trouble_that_it_does_not_mend():
+    fine = simulate_magnitudes(1500, mc=0.95, delta_m=0.01, rng=1)
+    mixed = np.append(fine, SIZES[:500])
+    step = estimate_mc(mixed[mixed < 2.95], rng=0).next_step
+    assert step.add == ["--rebin", "0.1"]
+    assert "grave even then: large events are missing" in step.action
+    assert estimate_mc(mixed, rng=0).next_step.action == "Round the magnitudes to 0.1."
+
+
+def test_trying_a_step_draws_nothing_from_the_users_generator():
+    states = []
+    for is_tried in (True, False):
+        rng = np.random.default_rng(0)
+        with pytest.MonkeyPatch.context() as patch:
+            if not is_tried:
+                patch.setattr("mcbook.estimate._try_step", lambda *_: None)
+            estimate_mc([*SIZES, *[0] * 50], rng=rng)
+        states.append(rng.random())
+    assert states[0] == states[1]
+
+
+def test_a_step_that_leaves_too_few_events_is_still_offered():
+    result = estimate_mc([*SIZES[:40], *[0] * 30], rng=0)
+    assert result.next_step.add == ["--missing", "0"]

@@ -52,16 +52,8 @@ def test_the_summary_leads_with_the_answer_and_the_verdict():
     times, magnitudes = simulate_sequence(100_000, rng=0)
     result = estimate_mc(magnitudes, times=times, rng=0)
     lines = result.summary().splitlines()
-    assert [line[:9].strip() for line in lines[:5]] == [
-        "Mc",
-        "b-value",
-        "Range",
-        "",
-        "Verdict",
-    ]
-    assert (
-        "Use with care" in lines[4] and f"{result.b_positive.b_value:.3f}" in lines[3]
-    )
+    labels = [line[:9].strip() for line in lines[:4]]
+    assert labels == ["Mc", "b", "Verdict", "Assumes"] and "Use with care" in lines[2]
     plain = json.loads(json.dumps(result.to_dict(), allow_nan=False))
     assert plain == result.to_dict() and plain["order"]["passed"] is False
     assert pickle.loads(pickle.dumps(result)).verdict == result.verdict
@@ -123,10 +115,12 @@ def test_plot_works_without_an_mc_or_a_grid(magnitudes):
 
 def test_the_html_holds_what_the_text_does_in_that_order(write):
     rows = "".join(f"{m},eq\n" for m in load_example("amatrice"))
-    result = estimate_mc(read_catalog(write(f"mag,type\n{rows}1.0,<b>$x$")), rng=0)
+    rows += "2.0,<b>$x$\n" * 300
+    result = estimate_mc(read_catalog(write(f"mag,type\n{rows}")), rng=0)
     page = ElementTree.fromstring(result._repr_html_())
     shown = " ".join(page.itertext())
-    parts = ["Range", result.verdict, result.next_step.action, "'<b>$x$'", "Evidence"]
+    parts = ["range", result.verdict, "Assumes", result.next_step.action, "'<b>$x$'"]
+    parts += [result.sentence(), "Evidence"]
     assert sorted(parts, key=shown.index) == parts and page.find(".//b") is None
     assert shown.count("Warning:") == len(result.warnings) == len(page.find("ul"))
     for row in page.findall("details//tr"):
@@ -144,7 +138,7 @@ def test_the_sentence_quotes_the_estimate_that_its_range_holds():
     ):
         assert part in result.sentence()
     low, high = map(
-        float, re.search(r"of (\S+) to (\S+)\.", result.sentence()).groups()
+        float, re.search(r"range of (\S+) to (\S+)\.", result.sentence()).groups()
     )
     assert (
         low <= result.b_range[0] < low + 0.01

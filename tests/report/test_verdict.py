@@ -16,13 +16,14 @@ from mcbook import (
 from mcbook.diagnostics.drift import Drift
 from mcbook.method.scan import Scan
 from mcbook.report.rules import estimate_warnings
+from mcbook.report.time_rules import TOO_COARSE
 
 SOUND, CARE = "No check found trouble", "Use with care"
 DISTRUST = "Do not trust this as it stands"
 GRID = np.arange(10, 90) / 10
 SIZES = simulate_magnitudes(5000, rng=0)
 DAYS, AFTERSHOCKS = simulate_sequence(100_000, rng=0)
-TWICE = np.random.default_rng(0).random(5000)[np.arange(5200) % 5000]
+TWICE = np.random.default_rng(0).random(5000)[np.arange(5700) % 5000]
 
 
 def ideal(n, bend=1.0, **options):
@@ -51,8 +52,8 @@ CASES = {
         10**6, 1 + 0.2 * np.sin(9 * GRID), min_events=5000
     ),
     f"{CARE}: very few events are kept": lambda: ideal(150),
-    f"{CARE}: the pass is narrow": lambda: of("amatrice"),
-    f"{CARE}: the noise has the wrong b": lambda: of("italy", b_value=1.3),
+    f"{CARE}: the pass is narrow, so Mc may be higher": lambda: of("amatrice"),
+    f"{CARE}: the noise has the wrong b": lambda: ideal(10**6, b_value=1.3),
     f"{CARE}: uniform noise is biased": lambda: ideal(5000, method="uniform"),
     f"{CARE}: the magnitudes change with time": lambda: of(AFTERSHOCKS, times=DAYS),
     f"{CARE}: large events are missing": lambda: ideal(10**6, GRID < 5.95),
@@ -60,9 +61,11 @@ CASES = {
     f"{CARE}: it passes only by the tolerance": lambda: ideal(
         10**6, np.where(GRID == 1, 0.97, 1), tolerance=0.01
     ),
-    f"{CARE}: zeros may stand for no magnitude": lambda: of([*SIZES, *[0] * 20]),
-    f"{CARE}: some values look like placeholders": lambda: of([*SIZES, *[-1] * 40]),
-    f"{CARE}: events are duplicated": lambda: of([*SIZES, *SIZES[:200]], times=TWICE),
+    f"{CARE}: zeros may stand for no magnitude": lambda: of([*SIZES, *[0] * 1000]),
+    f"{CARE}: some values look like placeholders": lambda: of([*SIZES, *[-1] * 1000]),
+    f"{CARE}: events are duplicated; the magnitudes change with time": lambda: of(
+        [*SIZES, *SIZES[:700]], times=TWICE
+    ),
     f"{DISTRUST}: large events are missing": lambda: ideal(500, GRID < 2.45),
     f"{DISTRUST}: b drifts far above Mc": lambda: ideal(10**5, upper_slope(1.3, 3.2)),
     f"{DISTRUST}: no single slope fits most events": lambda: of("ridgecrest"),
@@ -72,7 +75,14 @@ CASES = {
     f"{DISTRUST}: the precision is mixed": lambda: of(
         [*simulate_magnitudes(5000, delta_m=0.01, rng=1), *SIZES[:400]]
     ),
-    f"{DISTRUST}: the bins are uneven": lambda: ideal(5000, GRID != 1.3),
+    f"{DISTRUST}: the bins are uneven": lambda: ideal(50_000, GRID != 3.3),
+    f"{CARE}: uneven bins may have raised Mc": lambda: ideal(5000, GRID != 1.3),
+    f"{CARE}: the magnitudes change with time; {TOO_COARSE}": lambda: of(
+        AFTERSHOCKS, times=DAYS // 1
+    ),
+    f"{CARE}: many events have no time": lambda: of(
+        SIZES, times=np.where(np.arange(5000) % 4, TWICE[:5000], np.nan)
+    ),
 }
 
 

@@ -84,7 +84,7 @@
     return button;
   }
 
-  function show({ command, error, buttons, html, sentence, json, csv, compared }) {
+  function show({ command, error, buttons, html, heading, sentence, quotable, json, csv, compared }) {
     part("same").hidden = false;
     part("command").textContent = command;
     part("buttons").replaceChildren(...buttons.map(asButton));
@@ -98,7 +98,9 @@
       part("outcome").scrollIntoView();
     }
     if (error) return;
+    part("heading").textContent = heading;
     part("sentence").textContent = sentence;
+    part("copy").hidden = !quotable;
     part("copied").textContent = "";
     const body = part("compared").tBodies[0];
     body.replaceChildren();
@@ -126,8 +128,10 @@
       image.src = offer("png", data.plot, "image/png");
       image.alt = "The magnitudes with their fit, and the scan of cutoffs. The report has the numbers.";
       part("plot").replaceChildren(image);
+    }
+    if (data.plot || data.noPlot) {
       const again = pending;
-      finish("Done.");
+      finish(data.noPlot ?? "Done.");
       if (again) run();
     }
   }

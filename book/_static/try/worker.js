@@ -57,7 +57,7 @@ onmessage = async ({ data: { name, bytes, example, flags, runtime } }) => {
       await load(["matplotlib"]);
     }
     say("Drawing the plot…");
-    postMessage({ plot: take(session.plot()) });
+    postMessage(take(session.plot()));
   } catch (error) {
     postMessage({ failure: String(error.message ?? error).trim().split("\n").pop() });
   }

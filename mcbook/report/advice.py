@@ -1,0 +1,72 @@
+"""Keeping a next step only if, when it is tried, it changes the answer."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ..concerns import Concern
+from ..validation import FLOAT_SLACK
+from .fields import LARGE_SHARE, Findings
+from .result import McResult
+
+MOVED_MC = 0.05  # magnitude units
+MOVED_B = 0.1  # of the width of the range
+
+
+def weigh_step(found: McResult, mended: Findings | None) -> McResult:
+    """Compare a result with what its next step gives; None if that could not be tried."""
+    lasting = _grave([c for c in (mended or found).concerns if not c.remedies])
+    if mended is None:
+        return replace(found, unmended=lasting)
+    before, after = _grave(found.concerns), _grave(mended.concerns)
+    leads_on = after != lasting  # to grave trouble that a second step mends
+    if leads_on or set(before) - set(after):
+        return replace(found, unmended=lasting if before else ())
+    moves = set(before) != set(after) or _has_moved(found, mended)
+    if moves and not before:
+        return found
+
+    drops_many = (
+        mended.n_events < (1 - LARGE_SHARE) * found.n_events
+        or mended.n_complete < (1 - LARGE_SHARE) * found.n_complete
+    )
+    for old in [c for c in found.concerns if c.remedies]:
+        how = " ".join(map(str, old.remedies))
+        harmless = f"{old.text} Mending this would hardly move Mc or the range for b."
+        if moves:
+            new = replace(old, remedies=(), how=f"{how} The verdict would stay grave.")
+        elif old.gist:
+            new = Concern(harmless, old.gist if drops_many else "", how=how)
+        else:
+            new = Concern(harmless)
+        found = _exchanged(found, old, new, is_note=not new.how)
+    return found
+
+
+def _grave(concerns: Sequence[Concern]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(c.gist for c in concerns if c.is_grave))
+
+
+def _has_moved(found: Findings, mended: Findings) -> bool:
+    """Compare Mc, b and the range of two results that both have an Mc, or both none."""
+    if abs((found.mc or 0) - (mended.mc or 0)) > MOVED_MC - FLOAT_SLACK:
+        return True
+    old, new = found.quoted, mended.quoted
+    if not old or not new:
+        return old != new
+    changes = old.b_value - new.b_value, old.low - new.low, old.high - new.high
+    return max(map(abs, changes)) > MOVED_B * (old.high - old.low)
+
+
+def _exchanged(found: McResult, old: Concern, new: Concern, is_note: bool) -> McResult:
+    """Put one concern in place of another, among the warnings or as a note."""
+    concerns = tuple(new if concern is old else concern for concern in found.concerns)
+    warnings, notes = list(found.warnings), list(found.notes)
+    at = warnings.index(str(old))
+    if is_note:
+        del warnings[at]
+        notes.append(str(new))
+    else:
+        warnings[at] = str(new)
+    return replace(
+        found, concerns=concerns, warnings=tuple(warnings), notes=tuple(notes)
+    )

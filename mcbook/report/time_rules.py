@@ -1,0 +1,65 @@
+"""The concerns about times that cannot show how a catalog's completeness changes."""
+
+import numpy as np
+
+from ..concerns import Concern
+from ..diagnostics.timeline import MANY_TIES, Timeline
+from .fields import LARGE_SHARE, Findings
+
+TOO_COARSE = "the times are too coarse to follow a sequence, so b may be too low"
+
+
+def allows_for_time(found: Findings) -> bool:
+    """Say whether the range allows for events that were missed at some times."""
+    has_rises = found.b_positive is not None and found.b_positive.b_value is not None
+    return has_rises and all(c.gist != TOO_COARSE for c in found.concerns)
+
+
+def time_warnings(found: Findings) -> list[Concern]:
+    """Warn if many of the events that the fit uses have a coarse time, or none."""
+    if not found.timeline:
+        return []
+    used, concerns = _fitted(found, found.timeline), []
+    if (share := _in_bursts(used)) >= LARGE_SHARE:
+        text = (
+            f"The times are coarse: {share:.0%} of the events in the fit come in bursts "
+            "that share one time, and were shuffled. Events are missed most in such "
+            "bursts, and the range cannot allow for that. Use finer times if you can "
+            "get them."
+        )
+        concerns.append(Concern(text, TOO_COARSE))
+    if found.order and (share := 1 - used.times.size / found.n_complete) >= LARGE_SHARE:
+        text = (
+            f"{share:.0%} of the events in the fit have no time, so changes with time "
+            "were checked only for the others."
+        )
+        concerns.append(Concern(text, "many events have no time"))
+    return concerns
+
+
+def time_notes(found: Findings) -> list[Concern]:
+    """Mention equal times that do little harm."""
+    if not found.timeline or (share := found.timeline.tied_share) < MANY_TIES:
+        return []
+    if _in_bursts(_fitted(found, found.timeline)) >= LARGE_SHARE:
+        return []
+    text = (
+        f"{share:.0%} of the events share their time with the one before, and were "
+        "shuffled. Few come in bursts, so little is lost."
+    )
+    return [Concern(text)]
+
+
+def _fitted(found: Findings, timeline: Timeline) -> Timeline:
+    return timeline if found.mc is None else timeline.above(found.mc)
+
+
+def _in_bursts(timeline: Timeline) -> float:
+    """Return the share of events at times that hold far more of them than is usual."""
+    if not timeline.tied_share:
+        return 0
+    sizes = np.unique(timeline.times, return_counts=True)[1]
+    usual, n = np.median(sizes), sizes.sum()
+    # A steady rate scatters by the root of the count. A few times show no usual count.
+    is_burst = (sizes > usual + 5 * np.sqrt(usual)) | (sizes > max(n / 5, 1))
+    return float(sizes[is_burst].sum() / n)
