@@ -26,4 +26,5 @@ def test_the_readme_example_runs(capsys):
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
     example = re.search(r"```python\n(.*?)```", readme, re.S)[1]
     exec(example, {})
-    assert capsys.readouterr().out.strip() == example.split("# ")[-1].strip()
+    shown = re.findall(r"^# (.*)", example, re.M)
+    assert shown and capsys.readouterr().out.splitlines()[: len(shown)] == shown

@@ -37,8 +37,8 @@ def weigh_from(
         in_fit = _uneven_bins(histogram, cutoff)
     else:
         in_fit = _wrong_grid(histogram.above(cutoff))
-    if in_fit and in_fit.gist == UNEVEN:
-        return in_fit
+    if in_fit:
+        return in_fit if in_fit.gist == UNEVEN else doubt
     text = f"{doubt.text} No such bin shows from {cutoff:g} up, where b is fitted."
     return Concern(text, "" if is_fixed else "uneven bins may have raised Mc")
 

@@ -1,0 +1,68 @@
+"""The report on published catalogs, with and without their times.
+
+They may not be committed. MCBOOK_CATALOGS names their folder, as for the reader's tests.
+"""
+
+import csv
+import os
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from mcbook import estimate_mc, load_example, read_catalog
+
+FOLDER = Path(os.getenv("MCBOOK_CATALOGS", "absent"))
+INDEX = FOLDER / "INDEX.tsv"
+pytestmark = pytest.mark.skipif(
+    not INDEX.is_file(), reason="MCBOOK_CATALOGS is not set"
+)
+ROWS = []
+if INDEX.is_file():
+    ROWS = list(csv.DictReader(INDEX.read_text("utf-8").splitlines(), delimiter="\t"))
+ITALY = FOLDER / "ingv_fdsn_2015-2026_m2.5.txt"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("row", ROWS, ids=[row["file"] for row in ROWS])
+def test_the_first_b_and_the_sentence_say_what_the_report_does(row):
+    kind, _, number = row["mag_column"].partition(" ")
+    catalog = read_catalog(
+        FOLDER / row["file"], column=number if kind == "column" else None
+    )
+    for events in (catalog, catalog.magnitudes):
+        result = estimate_mc(events, rng=0)
+        sentence = result.sentence()
+        grave = [c.gist for c in result.concerns if c.is_grave]
+        assert sentence.startswith("This result is not reliable") == bool(grave)
+        assert all(
+            gist in sentence for gist in grave or (c.gist for c in result.concerns)
+        )
+        if not result.quoted:
+            continue
+        assert result.b_range[0] <= result.quoted_b_value <= result.b_range[1]
+        line = result.summary().splitlines()[1]
+        assert f"b = {line.split()[1].rstrip(',')}" in sentence
+        assert line.endswith("(not reliable)") == bool(grave)
+        assert ("were not checked" in sentence) == (events is not catalog)
+
+
+def test_the_first_example_survives_its_source_files_times():
+    example = estimate_mc(load_example("philippines"), rng=0)
+    timed = estimate_mc(
+        read_catalog(FOLDER / "comcat_philippines_1979-2019.csv"), rng=0
+    )
+    assert timed.order.passed and timed.n_events == example.n_events
+    assert (timed.mc, timed.quoted_b_value) == (example.mc, example.quoted_b_value)
+
+
+def test_italy_does_not_and_its_parts_disagree():
+    whole = estimate_mc(read_catalog(ITALY), rng=0)
+    assert not whole.order.passed and round(whole.quoted_b_value, 2) == 1.06
+    events = pd.read_csv(ITALY, sep="|")
+    strips = events.groupby(pd.cut(events["Longitude"], 3), observed=True)
+    _, middle, east = (
+        estimate_mc(p["Magnitude"], times=p["Time"], rng=0) for _, p in strips
+    )
+    assert [round(r.quoted_b_value, 2) for r in (middle, east)] == [1.24, 0.86]
+    assert east.b_range[1] < whole.b_range[0] and whole.b_range[1] < middle.b_range[0]
