@@ -239,6 +239,7 @@ def _read(
     if not (n_kept := filters.size(rows)):
         reasons = " ".join(map(str, notes))
         raise ValueError(f"No magnitude is left in {events.column}. {reasons}")
+    notes += filters.large_loss(selected, rows, events.stand_ins)
     if selection.drop_duplicates:
         rows = _without_duplicates(rows, events)
 

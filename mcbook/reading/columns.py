@@ -9,7 +9,7 @@ import numpy as np
 from ..validation import Floats
 from . import cells
 from .layout import Layout
-from .placeholders import is_nines, is_possible
+from .placeholders import is_measured, is_nines, is_possible
 
 Column = str | int | None
 
@@ -79,6 +79,21 @@ def named_like_magnitudes(layout: Layout) -> list[int]:
         if (cells.magnitude_rank(name) or cells.mentions_scale(name))
         and (_fits_name(layout, at) or _is_empty(layout, at))
     ]
+
+
+def stand_ins(layout: Layout, magnitude: int) -> list[int]:
+    """Return the columns that may hold a magnitude where the chosen one has none."""
+    has_own = is_measured(_numbers(layout, magnitude))
+    found = []
+    for at in sorted({*range(layout.width)} - {magnitude}):
+        # One may start only further down, and then its name must do.
+        is_named = layout.keys[at].startswith("m")
+        if is_named or not has_own.all():
+            filled = is_measured(_numbers(layout, at))
+            is_apart = (filled & has_own).sum() <= 0.1 * has_own.sum()
+            if is_apart and (is_named or filled.any()):
+                found.append(at)
+    return found
 
 
 def _types(layout: Layout, magnitude: int) -> tuple[int | None, int | None]:
@@ -206,9 +221,14 @@ def is_zmap(layout: Layout) -> bool:
     return _whole(_values(layout, 3)) and _plausible(layout, 5)
 
 
-def _values(layout: Layout, at: int) -> Floats:
+def _numbers(layout: Layout, at: int) -> Floats:
     parsed = (cells.parse(row[at]) for row in layout.sample)
-    return np.array([cell[0] for cell in parsed if cell and math.isfinite(cell[0])])
+    return np.array([cell[0] if cell else math.nan for cell in parsed])
+
+
+def _values(layout: Layout, at: int) -> Floats:
+    numbers = _numbers(layout, at)
+    return numbers[np.isfinite(numbers)]
 
 
 def _whole(values: Floats) -> bool:

@@ -8,11 +8,13 @@ import numpy as np
 import pandas as pd
 
 from .. import validation
-from ..concerns import Notes
+from ..concerns import Concern, Notes
 from ..validation import FLOAT_SLACK, Floats
 from . import cells
-from .placeholders import is_nines, isolated
+from .placeholders import is_measured, is_nines, isolated
 from .times import read_texts
+
+LARGE_SHARE = 0.2  # of the events; losing so many bears on the verdict
 
 
 def size(rows: pd.DataFrame) -> int:
@@ -93,3 +95,24 @@ def drop_missing(rows: pd.DataFrame, named: Floats, notes: Notes) -> pd.DataFram
     listed = ", ".join(f"{value:g}" for value in strays[:5])
     placeholders = rows["magnitude"].isin(strays).to_numpy()
     return drop(placeholders, f"with an isolated placeholder as magnitude ({listed})")
+
+
+def large_loss(
+    rows: pd.DataFrame, kept: pd.DataFrame, stand_ins: dict[str, Floats]
+) -> list[Concern]:
+    """Warn if many rows had no magnitude, and name the columns that are filled there."""
+    n, lost = size(rows), size(rows) - size(kept)
+    if lost < LARGE_SHARE * n:
+        return []
+    gist = f"{min(lost / n, 0.99):.0%} of the events have no magnitude"
+    text = f"{gist}. If that depends on their size, b from the rest may be wrong."
+    for label, values in stand_ins.items():
+        filled = is_measured(values)
+        in_kept = filled[kept.index].sum()
+        in_lost = filled[rows.index].sum() - in_kept
+        if in_lost > lost / 4 and in_kept <= len(kept) / 10:
+            text += (
+                f" In {in_lost:,} of their rows, and {in_kept:,} of the others, {label} "
+                "is filled. If it holds magnitudes on the same scale, merge the two."
+            )
+    return [Concern(text, gist)]

@@ -15,6 +15,11 @@ def is_nines(value: float) -> bool:
     return abs(value) >= 9 and value != 9 and not f"{value:.10g}".strip("-.9")
 
 
+def is_measured(values: Floats) -> np.ndarray:
+    """Say which values look like a magnitude, and not like a mark for none."""
+    return is_possible(values) & ~np.isin(values, (0, -9, -9.9, -9.99, 9.9, 9.99))
+
+
 def isolated(values: Floats) -> Floats:
     """Pick, from sorted distinct values, those too far out to be magnitudes.
 

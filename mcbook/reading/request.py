@@ -46,3 +46,4 @@ class Events:
     times: np.ndarray | None
     time_source: str  # or why there are none
     notes: Notes
+    stand_ins: dict[str, Floats] = field(default_factory=dict)  # by the column's label

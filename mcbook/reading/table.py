@@ -11,7 +11,14 @@ from tqdm import tqdm
 from .. import validation
 from ..concerns import Choice, Concern, Notes, Question
 from . import cells, survey
-from .columns import SEVERAL, Columns, Undecided, choose_columns, named_like_magnitudes
+from .columns import (
+    SEVERAL,
+    Columns,
+    Undecided,
+    choose_columns,
+    named_like_magnitudes,
+    stand_ins,
+)
 from .layout import Layout, Row
 from .request import Events, Request
 from .rows import Numbered
@@ -54,7 +61,8 @@ def read_table(
         raise survey.refusal(doubt, layout, tried) from None
     where = layout.label(columns.magnitude)
     rivals = named_like_magnitudes(layout) if request.column is None else []
-    tallies = {at: Tally() for at in sorted({columns.magnitude, *rivals})}
+    spare = stand_ins(layout, columns.magnitude)
+    tallies = {at: Tally() for at in sorted({columns.magnitude, *rivals, *spare})}
     taken = {at for at in vars(columns).values() if at is not None}
     found = TimeColumns()
     if request.with_times and columns.count is None:
@@ -64,13 +72,16 @@ def read_table(
     wanted = {*taken, *tallies, *found.roles.values()}
     rows = _without_headers(chunks(sorted(wanted)), layout, columns.magnitude)
     frame = _collect(rows, columns, tallies, times, request, where, unit)
-    _name_rivals(layout, columns.magnitude, tallies, notes)
+    named = {at: tallies[at] for at in sorted({columns.magnitude, *rivals})}
+    _name_rivals(layout, columns.magnitude, named, notes)
+    usable = survey.usable(layout, tallies)
+    others = {layout.label(at): frame[at].to_numpy() for at in spare if at in usable}
     if columns.count is not None:
         where += f", with counts from {layout.label(columns.count)}"
         return Events(frame, where, None, "a table of counts has none.", notes)
     if layout.groups_from == columns.magnitude - 2:
         where += ", each row's first magnitude"
-    return Events(frame, where, *times.finish(notes), notes)
+    return Events(frame, where, *times.finish(notes), notes, others)
 
 
 def read_listed(
@@ -117,7 +128,10 @@ def _collect(
             }
             if len(chosen.words) > survey.MOST_WORDS:
                 break
-            parts.append(_convert(chunk, *read[columns.magnitude], columns, unit))
+            part = _convert(chunk, *read.pop(columns.magnitude), columns, unit)
+            for at, (values, _) in read.items():
+                part[at] = values
+            parts.append(part)
             times.add(chunk)
             bar.update(len(chunk))
             check_rows(total := total + len(chunk))

@@ -310,6 +310,8 @@ def test_gaps_and_placeholders_are_counted(write):
         "Dropped 4 events without a magnitude.",
         "Dropped 1 event with the missing value 0.",
         "Dropped 3 events with an isolated placeholder as magnitude (-999, -9.99, 99).",
+        "53% of the events have no magnitude. If that depends on their size, b from "
+        "the rest may be wrong.",
     ]
 
 
