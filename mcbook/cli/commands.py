@@ -12,7 +12,7 @@ from .. import validation
 from ..concerns import CatalogWarning
 from .options import make_parser
 from .outputs import as_csv, check_targets, write_all
-from .report import describe_error, make_report
+from .report import Report, describe_error, make_report
 
 _PLOT_FORMATS = (".png", ".pdf", ".svg", ".jpg", ".jpeg", ".eps")
 
@@ -49,14 +49,23 @@ def _estimate(options: Namespace) -> int:
         raise ValueError(
             f"--plot {options.plot} must end in one of {', '.join(_PLOT_FORMATS)}."
         )
-    report, files = make_report(options), {}
-    if options.csv:
-        files[options.csv] = report.scan_csv()
-    if options.plot:
-        files[options.plot] = report.picture(options.plot.suffix[1:].lower())
-    write_all(files)
-    print(report.json() if options.json else report.text())
+    report = make_report(options)
+    try:
+        _write_files(report, options)
+    finally:  # a file that fails never costs the report
+        print(report.json() if options.json else report.text(), flush=True)
     return 1 if report.result.mc is None else 0
+
+
+def _write_files(report: Report, options: Namespace) -> None:
+    files = {options.csv: report.scan_csv()} if options.csv else {}
+    try:
+        if options.plot:
+            files[options.plot] = report.picture(options.plot.suffix[1:].lower())
+    except Exception as error:  # Matplotlib raises many kinds
+        raise ValueError(f"The plot could not be drawn: {error}") from None
+    finally:
+        write_all(files)
 
 
 def _reproduce(options: Namespace) -> int:

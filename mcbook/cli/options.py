@@ -38,7 +38,8 @@ examples:
   mcbook estimate catalog.csv.gz --json --csv scan.csv --plot scan.png
   cat magnitudes.txt | mcbook estimate -
 
-exit status: 0 with an estimate, 1 if no cutoff passes, 2 for bad input"""
+exit status: 0 with an estimate, 1 if no cutoff passes, 2 for bad input or a
+file that could not be made"""
 
 _REPRODUCE_EXAMPLES = """\
 examples:

@@ -114,6 +114,23 @@ def test_the_input_is_never_overwritten(run, italy, link):
     assert status == 2 and "is the input" in err and italy.read_bytes() == before
 
 
+def test_a_plot_that_cannot_be_drawn_costs_nothing_else(
+    run, italy, tmp_path, monkeypatch
+):
+    def fail(*_, **__):
+        raise OverflowError("the year is out of range")
+
+    report = run("estimate", italy)[1]
+    monkeypatch.setattr("matplotlib.figure.Figure.savefig", fail)
+    scan = tmp_path / "scan.csv"
+    status, out, err = run(
+        "estimate", italy, "--csv", scan, "--plot", tmp_path / "p.png"
+    )
+    assert (status, out) == (2, report)
+    assert "The plot could not be drawn: the year is out of range" in err
+    assert set(tmp_path.iterdir()) == {italy, scan}
+
+
 def test_a_failed_write_leaves_nothing_behind(run, italy, tmp_path, monkeypatch):
     scan, opened = tmp_path / "scan.csv", Path.open
     scan.write_text("earlier")
