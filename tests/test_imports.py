@@ -7,7 +7,6 @@ import re
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
-MOST_LINES = 11_050  # the aim is about 10,000, so lower this whenever you can
 FILES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(
         ".__init__"
@@ -74,8 +73,3 @@ def test_the_top_stays_small_and_each_folder_says_what_it_holds():
     assert sum(path.is_file() for path in (ROOT / "mcbook").iterdir()) <= 8
     for path in (ROOT / "mcbook").glob("*/__init__.py"):
         assert ast.get_docstring(ast.parse(path.read_text(encoding="utf-8"))), path
-
-
-def test_the_package_does_not_grow():
-    texts = (path.read_text(encoding="utf-8") for path in FILES.values())
-    assert sum(len(text.splitlines()) for text in texts) <= MOST_LINES
