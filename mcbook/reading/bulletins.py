@@ -114,8 +114,12 @@ def _parse(text: str, kind: Bulletin) -> Any:
 
 def _as_record(event: Any) -> Record:
     def part(item: Any, value: object, kind: object = None) -> Record:
-        key = str(item.resource_id)
-        return {"id": key, "value": as_cell(value), "type": as_cell(kind)}
+        return {
+            "id": str(item.resource_id),
+            "value": as_cell(value),
+            "type": as_cell(kind),
+            "status": as_cell(item.evaluation_status),
+        }
 
     return {
         "type": as_cell(event.event_type),

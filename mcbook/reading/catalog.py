@@ -13,7 +13,7 @@ from .._moved import upgraded
 from ..concerns import Concern, warn
 from ..validation import Floats, Integers
 from .duplicates import describe_dropping, duplicate_concerns, repeated
-from .placeholders import is_possible
+from .placeholders import RANGE, is_possible
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -226,7 +226,7 @@ def read_magnitudes(
 def _read(
     path: str | os.PathLike[str], request: "Request", selection: "Selection"
 ) -> Catalog:
-    from . import event_types, filters
+    from . import event_types, filters, repeats
     from .formats import read_events
 
     if not isinstance(path, str | os.PathLike):
@@ -247,14 +247,21 @@ def _read(
     counts = None
     if "count" in rows:
         counts = validation.as_counts(rows["count"], magnitudes.size)
-    if not selection.magnitude_type:
+    is_repeating = False  # if so, that is the cause of mixed types and of duplicates
+    if (numbers := repeats.event_numbers(rows, times)) is not None:
+        may_filter = not selection.magnitude_type
+        notes.append(
+            concern := repeats.repeat_concern(rows, numbers, times, may_filter)
+        )
+        is_repeating = bool(concern.gist)
+    if not (selection.magnitude_type or is_repeating):
         notes += event_types.mixed_scales(rows)
     if not selection.event_type:
         notes += event_types.other_events(rows)
     notes += _doubts(magnitudes, counts)
     if times is not None:
         times = times[rows.index]
-        if not selection.drop_duplicates:
+        if not (selection.drop_duplicates or is_repeating):
             notes += duplicate_concerns(magnitudes, times)
         if (undated := int(np.isnan(times).sum())) == times.size:
             times, source = None, "none of the events that were kept has one."
@@ -276,7 +283,7 @@ def _read(
 
 def _select(events: "Events", selection: "Selection") -> "pd.DataFrame":
     """Keep the rows of the period and the types that were asked for."""
-    from . import event_types, filters
+    from . import event_types, filters, repeats
 
     rows, notes, times = events.rows, events.notes, events.times
     if any(moment is not None for moment in selection.period):
@@ -299,7 +306,8 @@ def _select(events: "Events", selection: "Selection") -> "pd.DataFrame":
     kept = event_types.of_types(rows, "magnitude_type", selection.magnitude_type, notes)
     if not kept.all():
         measured = filters.drop_missing(rows, selection.missing, [])
-        notes += event_types.censoring(measured, kept[measured.index], times)
+        numbers = repeats.event_numbers(measured, times)
+        notes += repeats.event_censoring(measured, kept[measured.index], numbers, times)
     return rows[kept]
 
 
@@ -321,7 +329,7 @@ def _doubts(magnitudes: Floats, counts: Integers | None) -> list[Concern]:
     if (impossible := magnitudes[~is_possible(magnitudes)]).size:
         notes.append(
             Concern(
-                f"{impossible.size:,} values lie outside -5 to 10 (as far as "
+                f"{impossible.size:,} values lie outside {RANGE} (as far as "
                 f"{impossible[np.abs(impossible).argmax()]:g}), so they cannot be "
                 "earthquake magnitudes. Check that this is the right column.",
                 "some values cannot be magnitudes",

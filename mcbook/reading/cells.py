@@ -43,6 +43,7 @@ MAGNITUDE_TYPE = re.compile(
     rf"{_WORD}(?:typ|type|scale)|(?:type?|tipo){_WORD}|m|mtype?"
 )
 EVENT_TYPE = re.compile("(?:event|ev|e)?type?|et")
+EVENT_ID = re.compile("(?:event|ev|public|eq)?id|event(?:no|number)?")
 COUNT = re.compile("counts?|freq|frequency|(?:n|num|no|number)?(?:of)?(?:events|eqs)")
 PER_EVENT = re.compile(
     ".*(?:date|time|utc).*|lat.*|lon.*|dep.*|(?:event|ev|public)?id|month|day|[xyz]"

@@ -22,6 +22,7 @@ class Columns:
     count: int | None = None
     magnitude_type: int | None = None
     event_type: int | None = None
+    event: int | None = None  # its id, if some events have several rows
 
 
 @dataclass(eq=False)
@@ -50,7 +51,8 @@ def choose_columns(layout: Layout, column: Column, count_column: Column) -> Colu
         count = _count(layout, magnitude)
     elif (count := named(layout, count_column)) == magnitude:
         raise ValueError("The count column must differ from the magnitude column.")
-    return Columns(magnitude, count, *_types(layout, magnitude))
+    scale, kind = _types(layout, magnitude)
+    return Columns(magnitude, count, scale, kind, _repeated_id(layout, scale))
 
 
 def named(layout: Layout, column: str | int) -> int:
@@ -114,6 +116,19 @@ def _types(layout: Layout, magnitude: int) -> tuple[int | None, int | None]:
     return min(of_magnitude, default=None), min(of_event, default=None)
 
 
+def _repeated_id(layout: Layout, scale: int | None) -> int | None:
+    """Find a column of ids in which rows share an id only if their types differ."""
+    if scale is None:
+        return None
+    for at, name in enumerate(layout.keys):
+        if cells.EVENT_ID.fullmatch(name):
+            pairs = [(row[at], row[scale]) for row in layout.sample if row[at].strip()]
+            n_repeats = len(pairs) - len(dict(pairs))
+            if len(pairs) - len(set(pairs)) < n_repeats / 10:
+                return at
+    return None
+
+
 def _magnitude(layout: Layout) -> int:
     """Apply the rules in turn. The first that finds a column decides."""
     if layout.groups_from is not None:
@@ -132,6 +147,11 @@ def _magnitude(layout: Layout) -> int:
             if _plausible(layout, at) and (len(layout.numeric) == 1 or is_table):
                 return at
     reason = "No column is clearly the magnitude, by its name and its values."
+    for at in layout.numeric:
+        if cells.magnitude_rank(layout.name(at)) == 3:
+            values = _values(layout, at)
+            span = f"{values.min():g} to {values.max():g}"
+            reason += f" In {layout.label(at)} they run from {span}."
     raise Undecided(reason, layout.numeric)
 
 
@@ -147,19 +167,33 @@ def _by_name(layout: Layout) -> int | None:
             return main[0]
         if main[0] in layout.numeric:
             return None
+    if not fitting:  # a column of placeholders, so that the refusal is about that
+        return next((at for at in candidates if at in layout.numeric), None)
     best = [at for at in fitting if rank[at] == max(rank[k] for k in fitting)]
     if len(best) > 1:
         raise Undecided(SEVERAL, candidates)
-    return best[0] if best else None
+    return best[0]
 
 
 def _fits_name(layout: Layout, at: int) -> bool:
     # A short name such as M or ms may mean month, metre or millisecond.
-    return _plausible(layout, at, whole_too=cells.magnitude_rank(layout.names[at]) == 3)
+    is_main = cells.magnitude_rank(layout.names[at]) == 3
+    return _plausible(layout, at, whole_too=is_main) or _thins_out_upwards(layout, at)
+
+
+def _thins_out_upwards(layout: Layout, at: int) -> bool:
+    """Say whether values have the shape and the spread of magnitudes, at any level."""
+    values = _without_nines(_values(layout, at))
+    if values.size < 50 or _whole(values):
+        return False
+    low, middle, high = np.percentile(values, [5, 50, 95])
+    return bool(1.3 * (middle - low) < high - middle and 0.5 < high - low < 5)
 
 
 def _is_empty(layout: Layout, at: int) -> bool:
-    return all(cells.is_gap(row[at]) for row in layout.sample)
+    """Say whether a column holds only gaps and nines."""
+    parsed = (cells.parse(row[at]) for row in layout.sample)
+    return all(cell and (math.isnan(cell[0]) or is_nines(cell[0])) for cell in parsed)
 
 
 def _count(layout: Layout, magnitude: int) -> int | None:
@@ -231,6 +265,10 @@ def _values(layout: Layout, at: int) -> Floats:
     return numbers[np.isfinite(numbers)]
 
 
+def _without_nines(values: Floats) -> Floats:
+    return np.array([value for value in values if not is_nines(value)])
+
+
 def _whole(values: Floats) -> bool:
     return bool((values == np.rint(values)).all())
 
@@ -238,7 +276,7 @@ def _whole(values: Floats) -> bool:
 def _plausible(layout: Layout, at: int, whole_too: bool = False) -> bool:
     values = _values(layout, at)
     words = sum(cells.parse(row[at]) is None for row in layout.sample)
-    real = values[[not is_nines(value) for value in values]] if values.size else values
+    real = _without_nines(values)
     if not real.size or words > values.size:
         return False
     in_range = is_possible(real).mean() > 0.8

@@ -64,7 +64,9 @@ def mixed_scales(rows: pd.DataFrame) -> Notes:
     return [Concern(text, "magnitude types are mixed")]
 
 
-def censoring(rows: pd.DataFrame, kept: pd.Series, times: np.ndarray | None) -> Notes:
+def censoring(
+    rows: pd.DataFrame, kept: pd.Series, times: np.ndarray | None
+) -> list[Concern]:
     """Warn if keeping some magnitude types has selected the events by their size."""
     if times is not None and not np.isnan(times[rows.index[kept]]).all():
         # A type that was used in other years says nothing about these.

@@ -89,7 +89,12 @@ def drop_missing(rows: pd.DataFrame, named: Floats, notes: Notes) -> pd.DataFram
     for value in named:
         same = np.abs(rows["magnitude"].to_numpy() - value) < FLOAT_SLACK
         rows = drop(same, f"with the missing value {value:g}")
-    far_out = isolated(np.unique(rows["magnitude"].to_numpy()))
+    values = np.unique(rows["magnitude"].to_numpy())
+    if values.size and all(map(is_nines, values)):
+        listed = ", ".join(f"{value:g}" for value in values)
+        notes.append(f"It holds only {listed}, which stands for no magnitude.")
+        return rows[:0]
+    far_out = isolated(values)
     # A huge value that is no usual placeholder stays in, to be refused by name.
     strays = [v for v in far_out if abs(v) <= validation.MAX_MAGNITUDE or is_nines(v)]
     listed = ", ".join(f"{value:g}" for value in strays[:5])

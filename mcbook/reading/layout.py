@@ -224,11 +224,13 @@ def _skip_units_and_rulers(rows: list[Row], start: int, first: int, width: int) 
 
 def _ill_fitting_header(rows: list[Row], start: int) -> tuple[int, int] | None:
     """Return the line and width of names just above the data that do not fit them."""
-    while start and _is_ruler(rows[start - 1]):
-        start -= 1
-    above = rows[start - 1] if start else []
-    if len(above) > 1 and _is_names(above) and any(map(magnitude_rank, above)):
-        return start, len(above)
+    for at in reversed(range(start)):
+        if _is_ruler(rows[at]):
+            continue
+        if len(rows[at]) < 2 or not _is_names(rows[at]):
+            break
+        if any(map(magnitude_rank, rows[at])):  # otherwise units, perhaps
+            return at + 1, len(rows[at])
     return None
 
 

@@ -18,8 +18,12 @@ _EVENT: dict[str, Any] = {
     "preferredMagnitudeID": "magnitude_id",
     "preferredOriginID": "origin_id",
     "type": "type",
-    "magnitude": {"mag": {"value": "value"}, "type": "type"},
-    "origin": {"time": {"value": "value"}},
+    "magnitude": {
+        "mag": {"value": "value"},
+        "type": "type",
+        "evaluationStatus": "status",
+    },
+    "origin": {"time": {"value": "value"}, "evaluationStatus": "status"},
 }
 _DOCUMENT: dict[str, Any] = {"quakeml": {"eventParameters": {"event": _EVENT}}}
 
@@ -38,15 +42,17 @@ def read_quakeml(text: IO[str], request: Request) -> Events:
 
 
 class Preferences:
-    """Takes each event's preferred magnitude and origin, or else its first."""
+    """Takes each event's preferred magnitude and origin, or the first not rejected."""
 
-    n_unnamed = 0
+    n_unnamed = n_rejected = 0
 
     def row(self, event: Record) -> Row:
         """Reduce an event to a row, and count it if its magnitude is a guess."""
         size, origin = _preferred(event, "magnitude"), _preferred(event, "origin")
-        if len(event["magnitude"]) > 1 and size["id"] != event.get("magnitude_id"):
-            self.n_unnamed += 1
+        if not size or size["id"] != event.get("magnitude_id"):
+            n_rejected = sum(map(_is_rejected, event["magnitude"]))
+            self.n_rejected += n_rejected
+            self.n_unnamed += len(event["magnitude"]) - n_rejected > 1
         kind = event.get("type", "").replace("_", " ")  # as in USGS's quarry_blast
         time = origin.get("value", "")
         return [size.get("value", ""), size.get("type", ""), kind, time]
@@ -57,6 +63,8 @@ class Preferences:
         if n := self.n_unnamed:
             note = f"{n:,} events name no preferred magnitude; took their first."
             events.notes.append(note)
+        if n := self.n_rejected:
+            events.notes.append(f"Magnitudes passed over as rejected: {n:,}.")
         return events
 
 
@@ -65,7 +73,11 @@ def _preferred(event: Record, part: str) -> Record:
     for record in listed:
         if record["id"] == wanted:
             return record
-    return listed[0] if listed else {}
+    return next((record for record in listed if not _is_rejected(record)), {})
+
+
+def _is_rejected(record: Record) -> bool:
+    return record.get("status", "").lower() == "rejected"
 
 
 class _Handler:

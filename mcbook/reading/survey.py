@@ -13,7 +13,7 @@ from ..concerns import Choice, Question
 from . import cells
 from .columns import Undecided
 from .layout import Layout
-from .placeholders import is_nines, is_possible
+from .placeholders import RANGE, is_nines, is_possible
 
 MOST_WORDS = 5  # distinct ones; a column with more does not hold numbers
 
@@ -46,8 +46,8 @@ class Tally:
 
         possible = is_possible(values)
         real = ~np.isnan(values)
-        real[real & ~possible] = [not is_nines(v) for v in values[real & ~possible]]
-        real &= np.abs(values) != 9.9
+        large = np.abs(values) >= 9
+        real[large] = [not is_nines(value) for value in values[large]]
         sizes = np.bincount(codes, minlength=values.size)
         self.n_values += int(sizes[real].sum())
         self.n_impossible += int(sizes[real & ~possible].sum())
@@ -70,9 +70,10 @@ class Tally:
 
     def could_be_magnitudes(self, name: str) -> bool:
         """Say whether reading this column as the magnitude would work."""
+        is_own_scale = cells.magnitude_rank(name) > 0 and self.high - self.low < 10
         return (
             self.remedy is not None
-            and self.n_impossible <= 0.001 * self.n_values
+            and (self.n_impossible <= 0.001 * self.n_values or is_own_scale)
             and -100 < self.low < self.high < 100
             and (not self.is_whole or cells.magnitude_rank(name) == 3)
         )
@@ -127,7 +128,7 @@ def refusal(
         return ValueError(f"{doubt.reason} {error} {unsupported}.")
     if doubt.option == "--column":
         tallies = usable(layout, tallies)
-        lacking = f"No column holds magnitudes (-5 to 10) throughout. {unsupported}."
+        lacking = f"No column holds magnitudes ({RANGE}) throughout. {unsupported}."
     else:
         tallies = {at: tally for at, tally in tallies.items() if tally.all_counts}
         lacking = "No column holds only whole numbers without thousands separators."

@@ -176,6 +176,8 @@ def _convert(
     for name in ("magnitude_type", "event_type"):
         if (column := getattr(columns, name)) is not None:
             result[name] = read(column, lambda cell: cells.clean(cell).rstrip("."))
+    if columns.event is not None:
+        result["event"] = read(columns.event, str.strip)
     return result
 
 

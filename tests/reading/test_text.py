@@ -346,7 +346,7 @@ def test_a_rival_counts_even_if_it_starts_late(write):
 
 def test_values_that_cannot_be_magnitudes_are_warned_of(write):
     path = write(table("station,seconds", "A{k},{m}", [4.7, 9.5, 10.3, 11.1, 11.9]))
-    with pytest.warns(CatalogWarning, match="3 values lie outside -5 to 10"):
+    with pytest.warns(CatalogWarning, match="3 values lie outside -12 to 10"):
         read_catalog(path, column=2)
 
 
