@@ -11,6 +11,7 @@ from ..concerns import warn
 from ..method.binning import FLOAT_SLACK, Histogram, count_magnitudes, on_grid
 from ..method.odd_bins import catalog_doubts
 from ..method.scan import Scan, bootstrap
+from ..reading.stray_times import without_placeholders
 from ..validation import MAX_DRAWS, Seed
 from .timeline import Timeline, as_times, coarse_times, in_order, missing_times
 
@@ -81,8 +82,8 @@ def estimate_b_positive(
         One value per event.
     times : array_like, optional
         Datetimes or plain numbers, in any order. Events with equal times are shuffled,
-        and those without a time are left out. By default the magnitudes are taken to
-        be in the order of time, earliest first.
+        and those without a time, or with a placeholder for one, are left out. By
+        default the magnitudes are taken to be in the order of time, earliest first.
     mc : float, optional
         Use only the events at or above this magnitude. By default, all of them.
     dmc : float, optional
@@ -114,8 +115,10 @@ def estimate_b_positive(
     generator = validation.as_generator(rng)
     whole = count_magnitudes(values, delta_m=delta_m)
     moments = np.arange(values.size) if times is None else as_times(times, magnitudes)
+    moments, strays = without_placeholders(moments)
     timeline = in_order(values, moments, generator)
-    doubts = missing_times(timeline, values.size) + coarse_times(timeline)
+    doubts = [*map(str, strays), *missing_times(timeline, values.size)]
+    doubts += coarse_times(timeline)
     if mc is not None:
         whole, timeline = whole.above(validation.as_mc(mc)), timeline.above(mc)
     if timeline.tied_share == 1:

@@ -14,6 +14,7 @@ from ..concerns import Concern, warn
 from ..validation import Floats, Integers
 from .duplicates import describe_dropping, duplicate_concerns, repeated
 from .placeholders import RANGE, is_possible
+from .stray_times import without_placeholders
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -232,6 +233,9 @@ def _read(
     if not isinstance(path, str | os.PathLike):
         raise ValueError(f"path must be a file name, got {type(path).__name__}.")
     events = read_events(path, request)
+    if events.times is not None:
+        events.times, strays = without_placeholders(events.times)
+        events.notes += strays
     notes, times, source = events.notes, events.times, events.time_source
 
     selected = _select(events, selection)

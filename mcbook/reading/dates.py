@@ -14,6 +14,7 @@ import pandas as pd
 
 from ..validation import Floats
 from . import cells, time_names
+from .stray_times import find_placeholders
 
 DAY = 86_400  # seconds
 Fields = dict[str, np.ndarray]
@@ -22,10 +23,10 @@ RANGES = {  # a month or a day of 0 is unknown
     "year": (-9999, 2200),
     "month": (0, 12),
     "day": (0, 31),
-    "day_of_year": (1, 366),
+    "day_of_year": (0, 366),
     "hour": (0, 24),
     "minute": (0, 60),
-    "second": (0, 61),
+    "second": (0, 60),
 }
 
 _EPOCH = (-5.4e9, 4.1e9)  # seconds since 1970: the years 1800 to 2100
@@ -36,7 +37,8 @@ _GAP = r"(?:[-/.,]\s*|\s+|[年月년월]\s*)"
 _NAME = rf"(?P<name>{_MONTHS})[a-z]*\.?"
 _SECOND = r"(?P<second>\d\d?)(?:[.,](?P<fraction>\d*))?"
 _ZONE = (
-    r"\s*(?:(?P<half>[ap])\.?m\.?)?\s*\(?(?P<utc>z|utc?|gmt|tu)?\)?\s*"
+    r"\s*(?:(?P<half>[ap])\.?m\.?(?![a-z]{2}))?\s*"
+    r"\(?(?:(?P<utc>z|utc?|gmt|tu)|(?P<zone_name>[a-z]{2,5}))?\)?\s*"
     r"(?:(?P<sign>[-+])(?P<zone_hour>\d\d?):?(?P<zone_minute>\d\d)?)?"
 )
 _CLOCKS = (
@@ -63,7 +65,8 @@ _STAMPS = (
 _YEAR_AND_MONTH = r"(?P<year>\d{4})-(?P<month>\d\d)"
 # Parts of a time that may have a field of their own.
 HALF = r"([ap])\.? ?m\.?"
-OFFSET = r"(?:utc|gmt)?([-+])(\d\d|\d(?=:)):?([0-5]\d)"
+_OFFSET = r"(?:utc|gmt)?([-+])(\d\d|\d(?=:)):?(00|30|45)"
+_MOST_HOURS = 14  # by which a zone differs from UTC
 ZONE_NAME = r"[a-z]{1,2}[sd]t|[cew]et|wib|utc?[-+].*"
 _DIGITS = ["year", "short", "month", "day", "hour", "minute", "second"]
 _DIGITS += ["zone_hour", "zone_minute"]
@@ -87,6 +90,11 @@ def fault(cell: str) -> str:
             f"{cell.strip()!r} holds only minutes and seconds, as a spreadsheet leaves "
             "a time. Use the file as it was before it was saved from one"
         )
+    if re.fullmatch(r"\s*\d{6}\s*", cell):
+        return (
+            f"{cell.strip()!r} does not show which digits are the year. Write the dates "
+            "as in 2016-08-24"
+        )
     return f"{cell.strip()[:40]!r} cannot be read as a date and time"
 
 
@@ -97,8 +105,7 @@ def in_both_orders(fields: Fields) -> tuple[Floats, Floats]:
     """
     year, month, day = fields["year"], fields["month"], fields["day"]
     if (short := np.isfinite(fields["short"])).any():
-        now = np.datetime64("today", "Y").astype(int) + 1970
-        year = np.where(short, now - (now - fields["short"]) % 100, year)
+        year = np.where(short, _in_last_century(fields["short"]), year)
     first = days(year, month, day)
     if not fields["swap"].any():
         return first, first
@@ -120,6 +127,11 @@ def numbers(column: Cells) -> Floats:
         return np.array([_number(cell) for cell in distinct], dtype=float)[codes]
 
 
+def is_filler(values: Floats) -> np.ndarray:
+    """Say which values of a field such as the year or the hour stand for none."""
+    return np.isin(values, (-1, -9, -99, -999, -9999, 99, 999, 9999, 99_999, 999_999))
+
+
 def days(year: Floats, month: Floats, day: Floats) -> Floats:
     """Count the days since 1970, or give NaN where the calendar has no such date."""
     valid = (np.abs(year) <= 9999) & _is_whole(month, 1, 12) & _is_whole(day, 1, 31)
@@ -134,9 +146,12 @@ def days(year: Floats, month: Floats, day: Floats) -> Floats:
 def seconds(hour: Floats, minute: Floats, second: Floats) -> Floats:
     """Count the seconds since midnight, or give NaN where no clock shows that time.
 
-    Rounding and leap seconds leave seconds and minutes of 60, and an hour of 24.
+    Rounding and leap seconds leave seconds and minutes of 60, and an hour of 24. The
+    last part that is not 0 may have a fraction.
     """
-    valid = _is_whole(hour, 0, 24) & _is_whole(minute, 0, 60)
+    valid = (hour >= 0) & (hour <= 24) & (minute >= 0) & (minute <= 60)
+    valid &= (hour == np.rint(hour)) | ((minute == 0) & (second == 0))
+    valid &= (minute == np.rint(minute)) | (second == 0)
     valid &= (second >= 0) & (second < 61) & ((hour < 24) | (minute == 0))
     with np.errstate(invalid="ignore"):
         return np.where(valid, 3600 * hour + 60 * minute + second, np.nan)
@@ -145,7 +160,8 @@ def seconds(hour: Floats, minute: Floats, second: Floats) -> Floats:
 def local_seconds(fields: Fields) -> Floats:
     """Return the time of day as it is written, or NaN where there is none."""
     second = np.nan_to_num(fields["second"]) + fields["fraction"]
-    return seconds(fields["hour"], np.nan_to_num(fields["minute"]), second)
+    hour = np.where(fields["zone_hour"] > _MOST_HOURS, np.nan, fields["hour"])
+    return seconds(hour, np.nan_to_num(fields["minute"]), second)
 
 
 def offsets(fields: Fields) -> Floats:
@@ -155,9 +171,27 @@ def offsets(fields: Fields) -> Floats:
     return np.where(fields["zoned"], fields["sign"] * offset, np.nan)
 
 
+def offset(cell: str) -> float:
+    """Read a cell that holds only an offset from UTC, in seconds. NaN if it is none."""
+    if re.fullmatch("z|utc?|gmt", cell.strip(), re.I):
+        return 0
+    found = re.fullmatch(_OFFSET, cell.strip(), re.I)
+    if not found or int(found[2]) > _MOST_HOURS:
+        return np.nan
+    size = 3600 * int(found[2]) + 60 * int(found[3])
+    return -size if found[1] == "-" else size
+
+
+def short_days(values: Floats) -> Floats:
+    """Count the days since 1970 of numbers that are yymmdd, or give NaN."""
+    values = np.where((values > 0) & (values < 1e6), values, np.nan)
+    return days(_in_last_century(values // 1e4), values // 100 % 100, values % 100)
+
+
 def as_dates(values: Floats, name: str, is_geojson: bool = False) -> np.ndarray | None:
     """Read decimal years, or a count since 1970. None if neither or several fit."""
-    known = values[~np.isnan(values)]
+    known = values[np.isfinite(values)]
+    known = known[~find_placeholders(known, zero_is_start=False)]
     if not known.size or could_be_short_stamps(known):
         return None
     if _are_years(known, name):
@@ -171,7 +205,8 @@ def as_dates(values: Floats, name: str, is_geojson: bool = False) -> np.ndarray 
         units = [1e3]  # ComCat's unit, which near 1970 no size can show
     if len(units) != 1:
         return None
-    return np.rint(values * (1e6 / units[0])).astype("M8[us]")
+    count = np.rint(values * (1e6 / units[0]))
+    return np.where(np.abs(count) < 2**62, count, np.nan).astype("M8[us]")
 
 
 def could_be_short_stamps(values: Floats) -> bool:
@@ -187,7 +222,7 @@ def could_be_short_stamps(values: Floats) -> bool:
 def clock_digits(column: np.ndarray) -> int | None:
     """Return 4, 6 or 8 for hhmm, hhmmss or hhmmsscc, 1 for a day's fraction, or None."""
     values = numbers(column)
-    is_number = np.isfinite(values)
+    is_number = np.isfinite(values) & ~is_filler(values)
     if not is_number.any():
         return None
     column, values = column[is_number], values[is_number]
@@ -207,6 +242,11 @@ def clock_seconds(values: Floats, digits: int) -> Floats:
         return np.where(values < 1, np.round(values * DAY, 3), np.nan)
     hhmmss = values * 10.0 ** (6 - digits)
     return seconds(hhmmss // 1e4, hhmmss // 100 % 100, hhmmss % 100)
+
+
+def _in_last_century(short: Floats) -> Floats:
+    now = np.datetime64("today", "Y").astype(int) + 1970
+    return now - (now - short) % 100
 
 
 def _are_years(values: Floats, name: str) -> bool:
@@ -259,7 +299,7 @@ def _shapes(column: np.ndarray) -> tuple[np.ndarray, list[str]]:
 
 def _fields(column: np.ndarray, patterns: tuple[str, ...]) -> Fields:
     size = column.size
-    fields = {name: np.full(size, np.nan) for name in _DIGITS}
+    fields = {name: np.full(size, np.nan) for name in [*_DIGITS, "zone_name"]}
     fields |= {"fraction": np.zeros(size), "sign": np.ones(size)}
     fields |= {name: np.zeros(size, bool) for name in _FLAGS}
     codes, shapes = _shapes(column)
@@ -297,6 +337,8 @@ def _cut(match: re.Match[str], alike: np.ndarray) -> dict[str, Floats | float]:
     found["sign"] = -1 if groups.get("sign") == "-" else 1
     if "fraction" in groups:
         found["fraction"] = number("fraction") / 10.0 ** len(groups["fraction"])
+    if "zone_name" in groups and "sign" not in groups:
+        found["zone_name"] = int(groups["zone_name"], 36)  # a word as a number
     if "name" in groups:
         found["month"] = _MONTHS.split("|").index(groups["name"]) + 1
     if "half" in groups:

@@ -1,6 +1,7 @@
 """Reading events from JSON: GeoJSON, lists of records or numbers, and pandas' layouts."""
 
 import json
+import re
 from collections.abc import Iterator
 from functools import partial
 from itertools import islice
@@ -12,6 +13,8 @@ from .request import Events, Request
 from .table import frames, read_table
 
 MAX_PROPERTIES = 1000
+# How pandas writes a time in an index: as text, or as milliseconds since 1970.
+_TIME_LABEL = re.compile(r"\d{4}-\d\d-\d\d.*|-?\d{13}|-?\d{8,}000")
 
 
 def read_json(text: str, request: Request) -> Events:
@@ -66,7 +69,7 @@ def _items(document: Any) -> list[Any]:
     values = list(document.values())
     names, data = document.get("columns"), document.get("data")
     if _are(names, str) and _are(data, list):  # pandas' "split"
-        return _zipped(names, data)
+        return _with_index(_zipped(names, data), document.get("index"))
     listed = [value for value in values if _are(value, dict)]
     if listed:
         return listed[0] if len(listed) == 1 else []
@@ -77,10 +80,24 @@ def _items(document: Any) -> list[Any]:
     if _are(values, dict):
         by_event = any(map(magnitude_rank, values[0])) or len(values) > len(values[0])
         if by_event and not any(map(magnitude_rank, document)):
-            return values
-        index = dict.fromkeys(label for column in values for label in column)
-        return _zipped(list(document), ([v.get(k) for v in values] for k in index))
-    return values if all(map(str.isdecimal, document)) else []  # a pandas Series
+            return _with_index(values, list(document))
+        index = list(dict.fromkeys(label for column in values for label in column))
+        rows = ([column.get(label) for column in values] for label in index)
+        return _with_index(_zipped(list(document), rows), index)
+    is_series = all(k.isdecimal() or _TIME_LABEL.fullmatch(k) for k in document)
+    return _with_index(values, list(document)) if is_series else []
+
+
+def _with_index(items: list[Any], index: Any) -> list[Any]:
+    """Add pandas' index as a last column, if it holds times."""
+    if not isinstance(index, list) or len(index) != len(items):
+        return items
+    if 2 * sum(bool(_TIME_LABEL.fullmatch(str(k))) for k in index[:HEAD]) <= len(
+        index[:HEAD]
+    ):
+        return items
+    pairs = zip(items, index, strict=True)
+    return [_record(item) | {"time index": label} for item, label in pairs]
 
 
 def _are(values: Any, kind: type) -> bool:

@@ -11,18 +11,18 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..concerns import Choice, Question
-from . import cells, dates, time_names
+from ..validation import Floats
+from . import dates
 from .columns import Column, is_zmap, named
 from .layout import Layout
-from .time_names import COUNT, DATE, ELAPSED, OTHER, PARTS, TIME, ZONE, says
+from .time_fields import CLOCK, Roles, TimeFields
+from .time_names import PARTS, ZONE, says
 
-# Which column plays which part: one of PARTS, or "date", "serial" (a spreadsheet's day
-# number), "number", "clock", "half" (AM or PM) or "offset".
-Roles = dict[str, int]
 TimeColumn = Column | Sequence[str | int]
 
-_DATE, _CLOCK = ["year", "month", "day"], ["hour", "minute", "second"]
-_ZMAP = dict(zip(_DATE + _CLOCK, (2, 3, 4, 7, 8, 9), strict=True))
+_DATE = ["year", "month", "day"]
+_FINEST = ["hour", "clock", "date", "serial", "yymmdd", "day", "day_of_year", "number"]
+_ZMAP = dict(zip(_DATE + CLOCK, (2, 3, 4, 7, 8, 9), strict=True))
 
 
 class NoTimes(Question):
@@ -38,7 +38,8 @@ class TimeColumns:
     warnings: Sequence[str] = ()
     clock_digits: int | None = None  # if the clock is a plain number
     name: str = ""  # of a column of plain numbers
-    day_zero: int = Layout.day_zero
+    day_length: float = 0  # in the unit of a "serial"
+    day_zero: int = 0  # where that starts, in days from 1970
     is_geojson: bool = False
     trouble: NoTimes | None = None
 
@@ -58,24 +59,36 @@ def choose_times(layout: Layout, wanted: TimeColumn, taken: set[int]) -> TimeCol
     first = min(chosen.values())
     rivals = sorted({min(roles.values()) for roles in equals} - {*chosen.values()})
     if rivals and not best[0]:
-        labels = {f"{at + 1}": layout.label(at) for at in [first, *rivals]}
-        choices = [Choice(f"Use {v}", ("--time-column", k)) for k, v in labels.items()]
-        reason = f"{' and '.join(labels.values())} hold dates."
+        others = [roles for roles in equals if min(roles.values()) in rivals]
+        choices = [_choice(layout, roles.values()) for roles in [chosen, *others]]
+        reason = f"{' and '.join(map(layout.label, [first, *rivals]))} hold dates."
         how = "Choose one with --time-column."
         return TimeColumns(trouble=NoTimes(reason, how, choices))
-    chosen = table.with_suffixes(chosen)
+    if not given:
+        chosen = table.with_suffixes(chosen)
     source = _listing(layout, chosen.values())
-    if "serial" in chosen:
+    day_length = table.day_length(chosen["serial"]) if "serial" in chosen else 0
+    if day_length == 1:
         source += ", as a spreadsheet's day numbers"
     if table.zone(chosen) < 0 and "offset" not in chosen:
         source += ", in local time"
     if rivals:
         source += f", not {_listing(layout, rivals)}"
     warnings = [*table.unused(chosen), *table.disagreeing(chosen, found)]
+    if given and warnings:
+        warnings[-1] += ". Repeat --time-column for each column that belongs to it"
     digits, name = table.digits.get(chosen.get("clock", -1)), table.names[first]
+    if says(name, "year") or is_zmap(layout):
+        name = "year"
+    counting = day_length, layout.day_zero if day_length == 1 else 0
     return TimeColumns(
-        chosen, source, warnings, digits, name, layout.day_zero, layout.is_geojson
+        chosen, source, warnings, digits, name, *counting, layout.is_geojson
     )
+
+
+def _choice(layout: Layout, columns: Collection[int]) -> Choice:
+    numbers = ",".join(f"{at + 1}" for at in columns)
+    return Choice(f"Use {_listing(layout, columns)}", ("--time-column", numbers))
 
 
 def _positions(layout: Layout, wanted: TimeColumn, taken: set[int]) -> list[int]:
@@ -98,56 +111,29 @@ def _listing(layout: Layout, columns: Collection[int]) -> str:
     return f"columns {', '.join(most)} and {last}" if most else f"column {last}"
 
 
-class _Table:
-    """What a table's names and first rows say about time."""
-
-    def __init__(self, layout: Layout, given: list[int], taken: set[int]) -> None:
-        self.layout, self.given, every = layout, given, range(layout.width)
-        self.names = [cells.clean(layout.name(at)).replace("_", " ") for at in every]
-        self.columns = np.array(layout.sample, dtype=object).T
-        self.cells = [c[[not cells.is_gap(cell) for cell in c]] for c in self.columns]
-        ruled_out = taken | {at for at in every if OTHER.search(self.names[at])}
-        self.free = [at for at in every if at in given or at not in ruled_out]
-        filled = [at for at in self.free if self.cells[at].size]
-        self.numbers = {at: dates.numbers(self.cells[at]) for at in self.free}
-        self.timely = [at for at in filled if self._named(at)]
-        self.elapsed = [at for at in self.timely if ELAPSED.search(self.names[at])]
-        # Plain numbers are taken for a date or a clock only under a name that says so.
-        textual = [at for at in filled if at not in layout.numeric]
-        self.numeric = [at for at in self.timely if at in layout.numeric]
-        self.dates = {
-            at: fields
-            for at in sorted(textual + self.numeric)
-            if dates.are_dates(fields := dates.date_fields(self.cells[at]))
-            and not dates.could_be_short_stamps(self.numbers[at])
-        }
-        self.digits = {
-            at: dates.clock_digits(self.cells[at])
-            for at in self.numeric
-            if at not in self.dates and time_names.may_be_clock(self.names[at])
-        }
-        self.clocks = [at for at in textual if self._mostly(r"\d\d?:\d.*", at)]
-        self.clocks += [at for at, digits in self.digits.items() if digits]
+class _Table(TimeFields):
+    """The ways in which a table's columns join into a time."""
 
     def candidates(self) -> Iterator[Roles]:
         """Yield every set of columns that could give the times."""
         if is_zmap(self.layout):
             has_seconds = self._holds("second", _ZMAP["second"], by_name=False)
-            yield {k: at for k, at in _ZMAP.items() if k != "second" or has_seconds}
+            roles = {k: at for k, at in _ZMAP.items() if k != "second" or has_seconds}
+            yield self._or_decimal_year(roles)
             return
         parts = self._by_name(_DATE, {})
         if len(parts) < 3:
             parts = self._by_name(["year", "day_of_year"], {})
         has_parts = "day" in parts or "day_of_year" in parts
         if has_parts:
-            yield self._with_time_of_day(parts)
+            yield self._or_decimal_year(self._with_time_of_day(parts))
         # Hours and minutes belong to the year, month and day, if the table has those.
         for at in self.dates:
             yield self._with_time_of_day({"date": at}, by_parts=not has_parts)
-        yield from self._in_a_row()
+        yield from map(self._or_decimal_year, self._in_a_row())
         for at in self.numeric:
-            if self._is_serial(at):
-                yield self._with_time_of_day({"serial": at}, by_parts=not has_parts)
+            if role := self._kind_of_day(at):
+                yield self._with_time_of_day({role: at}, by_parts=not has_parts)
             elif at not in self.dates and self._counts_time(at):
                 yield {"number": at}
 
@@ -169,38 +155,54 @@ class _Table:
     def in_order(self, given: list[int]) -> Roles:
         """Give the user's columns their parts: the date first, then the time of day."""
         parts = _DATE
-        if self._is_serial(given[0]):
-            parts = ["serial"]
+        if role := self._kind_of_day(given[0]):
+            parts = [role]
+        elif says(self.names[given[1]], "day_of_year"):
+            parts = ["year", "day_of_year"]
         elif given[0] in self.dates or len(given) == 2:
             parts = ["date"]
-        rest = given[len(parts) :]
-        is_clock = len(rest) == 1 and not self._holds("hour", rest[0])
-        if is_clock or (rest and rest[0] in self.clocks):
-            return dict(zip([*parts, "clock"], given, strict=False))
-        return dict(zip(parts + _CLOCK, given, strict=False))
+        roles, rest = dict(zip(parts, given, strict=False)), given[len(parts) :]
+        for role, fits in (("offset", self._is_offset), ("half", self._is_half)):
+            if rest and fits(rest[-1]):
+                roles[role] = rest.pop()
+        clock = CLOCK
+        if rest and rest[0] in self.clocks:
+            clock = ["clock", "second"]
+        elif len(rest) == 1 and not self._holds("hour", rest[0]):
+            clock = ["second" if self._has_time_of_day(roles) else "clock"]
+        return roles | dict(zip(clock, rest, strict=False))
 
     def with_suffixes(self, roles: Roles) -> Roles:
-        """Add a field of AM and PM, and one of offsets from UTC."""
+        """Add fields of seconds, of AM and PM, and of offsets from UTC."""
         if "number" in roles or not self._has_time_of_day(roles):
             return roles
-        for role, pattern in (("half", dates.HALF), ("offset", dates.OFFSET)):
-            beside = [at for at in self._beside(roles) if self._mostly(pattern, at)]
-            if beside and (role == "half" or self.zone(roles) <= 0):
-                roles = roles | {role: beside[0]}
+        if "hour" not in roles and "second" in self._lacking(roles):
+            found = self._by_name(["second"], roles)
+            if found and self._is_clearly("second", found["second"], roles):
+                roles = roles | found
+        if halves := [at for at in self._beside(roles) if self._is_half_of(roles, at)]:
+            roles = roles | {"half": halves[0]}
+        offsets = [at for at in self._beside(roles) if self._is_offset(at)]
+        if offsets and self.zone(roles) <= 0:
+            roles = roles | {"offset": offsets[0]}
         return roles
 
     def unused(self, roles: Roles) -> Iterator[str]:
         """Name each field that looks like a part of the time, and was not used."""
         has_clock, is_utc = self._has_time_of_day(roles), self.zone(roles) > 0
         needs_zone = has_clock and not (is_utc or {"offset", "number"} & {*roles})
-        following = next((part for part in _CLOCK if part not in roles), None)
+        lacking = self._lacking(roles)
+        following = next((part for part in CLOCK if part not in roles), None)
         for at in (at for at in self.free if at not in roles.values()):
             is_next = at == max(roles.values()) + 1 and self.cells[at].size > 0
-            if self._mostly(dates.HALF, at):
+            is_zone = ZONE.search(self.names[at]) or self._mostly(dates.ZONE_NAME, at)
+            if self._is_half_of(roles, at):
                 looks_so = "half" not in roles and not is_utc
-            elif ZONE.search(self.names[at]) or self._mostly(dates.ZONE_NAME, at):
+            elif is_zone or self._is_offset(at):
                 is_zero = self._mostly("z|utc?|gmt|0+", at)
                 looks_so = needs_zone and at in self._beside(roles) and not is_zero
+            elif any(self._is_clearly(part, at, roles) for part in lacking):
+                looks_so = True
             elif not has_clock and at in self.timely:
                 looks_so = at not in self.dates and not says(self.names[at], "year")
             elif is_next and following and ("hour" in roles or not has_clock):
@@ -237,23 +239,63 @@ class _Table:
             if self.cells[at].size:
                 fault = dates.fault(self.cells[at][0])
                 return NoTimes(f"in {self.layout.label(at)}, {fault}.")
+        if rising := [at for at in self.free if self._rises(at)]:
+            labels = " and ".join(map(self.layout.label, rising))
+            reason = f"no name says time, but the numbers in {labels} keep rising."
+            how = f"If they are times, give --time-column {rising[0] + 1}."
+            return NoTimes(reason, how, [_choice(self.layout, [at]) for at in rising])
         return None
 
-    def _named(self, at: int) -> bool:
-        says_time = TIME.search(self.names[at]) or ELAPSED.search(self.names[at])
-        return at in self.given or bool(says_time and not ZONE.search(self.names[at]))
+    def _seconds_of_day(self, roles: Roles) -> Floats:
+        """Return the first rows' times of day, as far as one column gives them."""
+        at = next(roles[role] for role in _FINEST if role in roles)
+        if "hour" in roles:
+            seconds = dates.seconds(
+                self.numbers[at], *np.zeros((2, self.cells[at].size))
+            )
+        elif digits := self.digits.get(roles.get("clock", -1)):
+            seconds = dates.clock_seconds(self.numbers[at], digits)
+        elif "clock" in roles or "date" in roles:
+            seconds = dates.local_seconds(dates.clock_fields(self.cells[at]))
+        else:
+            seconds = np.modf(self.numbers[at])[0] * dates.DAY
+        return seconds[np.isfinite(seconds)]
 
-    def _zone(self, at: int) -> int:
-        if at in self.dates and self.dates[at]["zoned"].any():
-            return 1
-        if time_names.LOCAL.search(self.names[at]):
-            return -1
-        return 1 if time_names.UNIVERSAL.search(self.names[at]) else 0
+    def _lacking(self, roles: Roles) -> list[str]:
+        """List the parts that are finer than the times which these columns give."""
+        if "number" in roles:
+            at = roles["number"]
+            is_year = says(self.names[at], "year") and not self._has_time_of_day(roles)
+            return ["month", "day", "day_of_year"] if is_year else []
+        clock = self._seconds_of_day(roles)
+        coarser = {"hour": dates.DAY, "minute": 3600, "second": 60, "millisecond": 1}
+        return [
+            k
+            for k, unit in coarser.items()
+            if k not in roles and not (clock % unit).any()
+        ]
 
-    def _mostly(self, pattern: str, at: int) -> bool:
-        column = self.cells[at][:100]
-        matches = (re.fullmatch(pattern, cell.strip(), re.I) for cell in column)
-        return 2 * sum(map(bool, matches)) > column.size
+    def _is_half_of(self, roles: Roles, at: int) -> bool:
+        """Say whether AM and PM fit the clock. AM is also the code of a network."""
+        if not self._is_half(at) or "number" in roles:
+            return False
+        clock = self._seconds_of_day(roles)
+        return bool(clock.any() and clock.max() < 13 * 3600)
+
+    def _or_decimal_year(self, roles: Roles) -> Roles:
+        """Take the year alone if its fraction tells more events apart than the parts."""
+        year, *rest = (dates.numbers(self.columns[at]) for at in roles.values())
+        parts = np.nan_to_num([np.floor(year), *rest])
+        is_finer = np.unique(year).size > np.unique(parts, axis=1).shape[1]
+        has_clock = np.ptp(parts[3:], axis=1).any() or "clock" in roles
+        return {"number": roles["year"]} if is_finer and not has_clock else roles
+
+    def _is_clearly(self, part: str, at: int, roles: Roles) -> bool:
+        """Say whether a name means a part. One such as "se" must follow the time."""
+        name = self.names[at]
+        is_plain = re.search("month|day|hour|hh|minut|sec", name)
+        is_sure = is_plain or (at - 1 in roles.values() and len(name) > 1)
+        return bool(says(name, part) and is_sure and self.cells[at].size)
 
     def _beside(self, roles: Roles) -> list[int]:
         """List the column after the time, and those named for a part of it."""
@@ -269,26 +311,6 @@ class _Table:
         other = dates.local_seconds(dates.clock_fields(self.columns[at]))
         return bool((np.abs(own - other) >= 60).any())
 
-    def _is_serial(self, at: int) -> bool:
-        """Recognise a spreadsheet's day numbers, from 1954 to 2064, under a date's name."""
-        if at not in self.numeric or not DATE.match(self.names[at]):
-            return False
-        return bool(20_000 < np.median(self.numbers[at]) < 60_000)
-
-    def _counts_time(self, at: int) -> bool:
-        """Say whether numbers are dates, or else are all that a table has of time."""
-        values, name = self.numbers[at][np.isfinite(self.numbers[at])], self.names[at]
-        as_dates = dates.as_dates(values, name, self.layout.is_geojson)
-        if at in self.given or (as_dates is not None and self.digits.get(at) != 4):
-            return True
-        others = {*self.timely} - {at, *self.elapsed}
-        has_date = self.dates or others or self._by_name(["month"], {})
-        # A time of day starts again each midnight, so it gives no order.
-        is_sorted = (np.diff(values) >= 0).all() or (np.diff(values) <= 0).all()
-        is_clock = self.digits.get(at) in (4, 6, 8) and not is_sorted
-        is_count = at in self.elapsed or COUNT.search(name.replace("origin", ""))
-        return bool(is_count and not has_date and not is_clock)
-
     def _has_time_of_day(self, roles: Roles) -> bool:
         if "clock" in roles or "hour" in roles:
             return True
@@ -296,11 +318,11 @@ class _Table:
             fields = dates.date_fields(self.cells[roles["date"]])
             clock = np.nan_to_num(dates.local_seconds(fields))
             return bool(clock.any() and (np.ptp(clock) or clock.size < 20))
-        if (at := roles.get("serial", roles.get("number"))) is None:
-            return False
+        at = next(roles[role] for role in _FINEST if role in roles)
         values = self.numbers[at]
-        is_count = "number" in roles and np.abs(values).max() > 9999
-        return bool(is_count or (values != np.rint(values)).any())
+        is_count = "number" in roles and np.median(np.abs(values)) > 9999
+        decimals = 3 if "year" in self.names[at] and "number" in roles else 0  # 9 hours
+        return bool(is_count or (values != values.round(decimals)).any())
 
     def _days_of_month(self, roles: Roles) -> np.ndarray:
         """Return each row's day, in two rows for the two orders of day and month."""
@@ -312,23 +334,10 @@ class _Table:
             return np.tile(dates.numbers(self.columns[roles["day"]]), (2, 1))
         return np.full((2, len(self.layout.sample)), np.nan)
 
-    def _holds(self, part: str, at: int, by_name: bool = True) -> bool:
-        """Say whether values fit a part. With no name, a clock's must also go round."""
-        if at not in self.free:
-            return False
-        values, (low, high) = self.numbers[at], dates.RANGES[part]
-        fitting = values[(values >= low) & (values <= high)]
-        if part not in ("year", "second"):
-            fitting = fitting[fitting == np.rint(fitting)]
-        if fitting.size < 0.75 * values.size:
-            return False
-        if by_name or part not in _CLOCK or values.size < 20:
-            return True
-        return bool(fitting.std() > high / 5 and 0.3 < fitting.mean() / high < 0.7)
-
     def _with_time_of_day(self, date: Roles, by_parts: bool = True) -> Roles:
         """Add the clock of the date's own zone that lies nearest, or hours and so on."""
-        if self._has_time_of_day(date):
+        is_all_given = {*date.values()} <= {*self.given}
+        if is_all_given or (self._has_time_of_day(date) and "year" not in date):
             return date
         last = max(date.values())
 
@@ -338,24 +347,10 @@ class _Table:
 
         if clocks := [at for at in self.clocks if at not in date.values()]:
             return date | {"clock": min(clocks, key=distance)}
-        parts = self._by_name(_CLOCK, date) if by_parts else {}
+        parts = self._by_name(CLOCK, date) if by_parts else {}
         if len(parts) == 1 and len(self.names[parts["hour"]]) == 1:
             return date  # an H on its own is often the depth
         return date | parts
-
-    def _by_name(self, parts: list[str], used: Roles) -> Roles:
-        """Find the parts in turn, as far as they go. Their ranges tell "mm" from "MM"."""
-        roles: Roles = {}
-        names = self.names
-        for part in parts:
-            taken = (used | roles).values()
-            said = [k for k in self.free if k not in taken and says(names[k], part)]
-            if not (found := [k for k in said if self._holds(part, k)]):
-                break
-            last = max(taken, default=-1)
-            # A name of one letter may mean something else, so it comes last.
-            roles[part] = min(found, key=lambda k: (len(names[k]) < 2, k < last, k))
-        return roles
 
     def _in_a_row(self) -> Iterator[Roles]:
         """Look for year to minute or second side by side, under no names that we know."""
@@ -363,7 +358,7 @@ class _Table:
             if says(self.names[first], "year"):
                 continue
             roles: Roles = {}
-            for at, part in enumerate(_DATE + _CLOCK, first):
+            for at, part in enumerate(_DATE + CLOCK, first):
                 if not self._holds(part, at, by_name=part == "hour"):
                     break
                 roles[part] = at

@@ -11,6 +11,7 @@ PARTS = {
     "hour": "h|hh|i?hrs?|ho|hours?|h?ora|heure|std|stunde|saat|час|時|时",
     "minute": "m|mm|mi|i?mn|i?mins?|minut[eo]s?|dakika|мин|分",
     "second": "s+|s[ec]|i?se[cgk]s?|seconds?|se[cgk][ou]nd[eo]s?|saniye|сек|秒",
+    "millisecond": "msecs?|(?:milli|micro)sec(?:ond)?s?",
     "day_of_year": "doy|jday|julday|julianday|dayofyear",
 }
 

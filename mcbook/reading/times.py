@@ -1,7 +1,5 @@
 """Reading origin times chunk by chunk. Trouble with them never stops the magnitudes."""
 
-import re
-
 import numpy as np
 import pandas as pd
 
@@ -9,8 +7,8 @@ from ..concerns import Choice, Concern, Notes
 from ..validation import Floats
 from . import dates
 from .time_columns import NoTimes, TimeColumns
+from .time_fields import CLOCK
 
-MOST_UNREADABLE = 0.25  # of a column's filled cells; past this none is trusted
 _ORDERS = {
     True: Choice("Day first: 01/02 is in February", ("--day-first",)),
     False: Choice("Month first: 01/02 is in January", ("--no-day-first",)),
@@ -20,7 +18,8 @@ _ORDERS = {
 class _Faults:
     """The count of a column's unreadable cells, and the first of them."""
 
-    def __init__(self) -> None:
+    def __init__(self, most: float) -> None:
+        self.most = most  # a share of the filled cells; past this none is trusted
         self.filled = self.unreadable = 0
         self.first = ""
 
@@ -33,7 +32,7 @@ class _Faults:
 
     @property
     def too_many(self) -> bool:
-        return self.unreadable > MOST_UNREADABLE * self.filled
+        return self.unreadable > self.most * self.filled
 
 
 class TimeReader:
@@ -41,10 +40,17 @@ class TimeReader:
 
     def __init__(self, found: TimeColumns, day_first: bool | None = None) -> None:
         self.found, self.day_first, self.trouble = found, day_first, found.trouble
-        self.faults, self._clock_faults = _Faults(), _Faults()
+        self.faults, self._clock_faults = _Faults(0.25), _Faults(0.5)
         self._chunks: list[list[Floats]] = []
         self._short_years = self._partial_dates = self._without_clock = 0
         self._decimal_years = False
+        self._zones: set[float] = set()
+        self._kinds: set[str] = set()  # of dates, as _note_kinds names them
+
+    @property
+    def mixes_zones(self) -> bool:
+        """Whether a zone's name, which is not looked up, stands beside another zone."""
+        return len(self._zones) > 1
 
     def add(self, chunk: pd.DataFrame) -> None:
         """Read the time cells of some rows."""
@@ -61,6 +67,12 @@ class TimeReader:
         found = self.found
         if self.faults.too_many and not self.trouble:
             self.trouble = NoTimes(f"in {found.source}, {self.faults.first}.")
+        if self._kinds == {"year first, either way", "year last, one way"}:
+            self.trouble = NoTimes(
+                f"in {found.source}, only the dates with a day above 12 are text. A "
+                "spreadsheet has probably swapped the day and the month of the others. "
+                "Use the file as it was before it was opened in one."
+            )
         if self._chunks and not self.trouble:
             try:
                 times = self._as_times(notes)
@@ -73,6 +85,9 @@ class TimeReader:
         if not self._chunks:
             return None, "no column holds them."
         notes += [Concern(f"Check the times: {text}.") for text in found.warnings]
+        if self.mixes_zones:
+            text = "they name several zones, and were taken as written"
+            notes.append(Concern(f"Check the times: {text}."))
         if np.isnan(times).all():
             return None, f"no event has one in {found.source}."
         return times, found.source
@@ -82,28 +97,46 @@ class TimeReader:
 
         On the way, a time of day is infinite if it is absent, and NaN if it is bad.
         """
-        seconds, offset = np.full(len(text), np.inf), np.full(len(text), np.nan)
+        offset = np.full(len(text), np.nan)
         if "date" in text:
             days, swapped, seconds, offset = self._dates(text[["date"]])
-        elif "serial" in text:
-            numbers = dates.numbers(text["serial"])
-            valid = (numbers > 60) & (numbers < 100_000)
-            self.faults.add(text[["serial"]], np.isnan(numbers), valid)
-            part, whole = np.modf(np.where(valid, numbers, np.nan))
-            days = swapped = whole + self.found.day_zero
-            seconds = np.where(part, np.round(part * dates.DAY, 3), np.inf)
         else:
-            days = swapped = self._days_of_parts(text)
+            counted = self._days_of_parts(text) if "year" in text else self._days(text)
+            days = swapped = np.floor(counted)
+            part = counted - days
+            seconds = np.where(part > 0, np.round(part * dates.DAY, 3), np.inf)
         if "clock" in text or "hour" in text:
             seconds, own = self._time_of_day(text, seconds)
             offset = np.where(np.isnan(own), offset, own)
         self._without_clock += int((np.isinf(seconds) & ~np.isnan(days)).sum())
         seconds = np.where(np.isinf(seconds), 0, seconds)
+        if "second" in text and "hour" not in text:
+            own = dates.numbers(text["second"])
+            seconds += np.select(
+                [np.isnan(own), (own >= 0) & (own < 61)], [0, own], np.nan
+            )
         if "half" in text:
             seconds = _in_half_of_day(seconds, text["half"])
         if "offset" in text:
-            offset = np.where(np.isnan(offset), _offsets(text["offset"]), offset)
+            codes, distinct = pd.factorize(text["offset"])
+            own = np.array([dates.offset(cell) for cell in distinct], float)[codes]
+            return [days, swapped, seconds - np.where(np.isnan(offset), own, offset)]
         return [days, swapped, seconds - np.nan_to_num(offset)]
+
+    def _days(self, text: pd.DataFrame) -> Floats:
+        """Read days that come as one number: a count from some day, or yymmdd."""
+        column = text.filter(["serial", "yymmdd"])
+        numbers = dates.numbers(column.iloc[:, 0])
+        if "yymmdd" in column:
+            days = dates.short_days(numbers)
+        else:
+            days = numbers / self.found.day_length + self.found.day_zero
+            is_day = (np.abs(days) < 100_000) & ~dates.is_filler(numbers)
+            if self.found.day_length == 1:  # a spreadsheet's are wrong up to day 60
+                is_day &= numbers > 60
+            days[~is_day] = np.nan
+        self.faults.add(column, np.isnan(numbers), ~np.isnan(days))
+        return days
 
     def _dates(self, text: pd.DataFrame) -> tuple[Floats, Floats, Floats, Floats]:
         """Read whole dates: the day in both orders, the time of day, and its offset."""
@@ -114,16 +147,38 @@ class TimeReader:
         seconds[np.isnan(fields["hour"])] = np.inf
         valid = ~np.isnan(np.fmin(days, swapped) + seconds)
         self.faults.add(text, fields["blank"], valid)
-        return days, swapped, seconds, dates.offsets(fields)
+        self._note_kinds(fields, valid)
+        return days, swapped, seconds, self._offsets(fields)
+
+    def _note_kinds(self, fields: dates.Fields, valid: np.ndarray) -> None:
+        """Note where the dates have their year, and whether day and month could swap."""
+        is_open = np.fmax(fields["day"], fields["month"]) <= 12
+        for year, rows in (("last", fields["swap"]), ("first", ~fields["swap"])):
+            if (valid & rows & is_open & (fields["day"] != fields["month"])).any():
+                self._kinds.add(f"year {year}, either way")
+            if (valid & rows & ~is_open).any():
+                self._kinds.add(f"year {year}, one way")
+
+    def _offsets(self, fields: dates.Fields) -> Floats:
+        """Return the offsets from UTC, and note the zones that have only a name."""
+        names = fields["zone_name"]
+        self._zones.update(np.unique(names[~np.isnan(names)]))
+        if fields["zoned"].any():
+            self._zones.add(0)
+        return dates.offsets(fields)
 
     def _days_of_parts(self, text: pd.DataFrame) -> Floats:
-        """Read dates that come as year, month and day, or as year and day of the year."""
+        """Read dates that come as year, month and day, or as year and day of the year.
+
+        A fraction of the day is kept.
+        """
         parts = text.filter(["year", "month", "day", "day_of_year"])
         found = {name: dates.numbers(parts[name]) for name in parts}
         year, ones = found["year"], np.ones(len(text))
         month, day = found.get("month", ones), found.get("day", ones)
         whole = np.floor(year)
-        if np.nanmedian(np.append(whole, np.inf)) < 100:
+        stated = whole[np.isfinite(whole) & (whole > 0) & ~dates.is_filler(whole)]
+        if stated.size and np.median(stated) < 100:
             reason = f"the years in {self.found.source} have only two digits."
             self.trouble = NoTimes(reason)
         self._decimal_years |= bool((year > whole).any())
@@ -131,19 +186,20 @@ class TimeReader:
             whole -= (month == 12) & (day > 24) & (year < whole + 0.02)
         no_month = np.nan_to_num(month) == 0
         no_day = no_month | (np.nan_to_num(day) == 0)
-        days = dates.days(whole, np.where(no_month, 1, month), np.where(no_day, 1, day))
+        part, day = np.modf(np.where(no_day, 1, day))
+        days = dates.days(whole, np.where(no_month, 1, month), day) + part
         if (nth := found.get("day_of_year")) is not None:
-            days += np.where((nth >= 1) & (nth <= 366), np.floor(nth) - 1, np.nan)
+            days += np.where((nth >= 1) & (nth < 367), nth - 1, np.nan)
         self._partial_dates += int((no_day & ~np.isnan(days)).sum())
         self.faults.add(parts, np.isnan(year), ~np.isnan(days))
         return days
 
     def _time_of_day(self, text: pd.DataFrame, of_date: Floats) -> tuple[Floats, ...]:
         """Read a clock, or hours to seconds, and its offset. A blank keeps ``of_date``."""
-        parts = text.filter(["clock", "hour", "minute", "second"])
+        parts = text.filter(["clock"] if "clock" in text else CLOCK)
         if "clock" in parts and not self.found.clock_digits:
             fields = dates.clock_fields(parts["clock"])
-            seconds, offset = dates.local_seconds(fields), dates.offsets(fields)
+            seconds, offset = dates.local_seconds(fields), self._offsets(fields)
             blank = fields["blank"]
         else:
             values = [dates.numbers(parts[name]) for name in parts]
@@ -165,7 +221,7 @@ class TimeReader:
             return values if times is None else times
         days = self._settle_order({True: next(parts), False: next(parts)})
         seconds = next(parts)
-        if self._short_years:
+        if self._short_years or "yymmdd" in self.found.roles:
             notes.append("Years of two digits were put in the last hundred years.")
         if self._clock_faults.too_many:
             notes.append(f"Only the dates were read: {self._clock_faults.first}.")
@@ -175,6 +231,8 @@ class TimeReader:
                 notes.append(f"Unreadable times: {n:,}; {faults.first}.")
         if (n := self._without_clock) and np.nan_to_num(seconds).any():
             notes.append(f"Dates without a time, put at midnight: {n:,}.")
+        elif n := _extra_midnights(seconds[~np.isnan(days)]):
+            notes.append(f"Times of exactly midnight, which may stand for none: {n:,}.")
         if self._partial_dates:
             notes.append(
                 "Dates without a month or a day, put at the start of their year or "
@@ -215,23 +273,25 @@ def read_texts(texts: np.ndarray) -> np.ndarray:
     times, _ = reader.finish([])
     if reader.faults.unreadable:
         raise ValueError(f"{reader.faults.first}.")
+    if reader.mixes_zones:
+        raise ValueError("they name several zones. Give offsets, such as +09:00.")
     if reader.trouble:
         raise ValueError("the order of day, month and year is not clear.")
     return np.full(texts.size, np.nan) if times is None else times
 
 
+def _extra_midnights(seconds: Floats) -> int:
+    """Count the times at midnight, if no other time of day is nearly as common."""
+    n = int((seconds == 0).sum())
+    if n < 3:
+        return 0
+    counts = np.unique(seconds[seconds > 0], return_counts=True)[1]
+    return n if counts.size > 1 and n > 2 * counts.max() else 0
+
+
 def _in_half_of_day(seconds: Floats, halves: pd.Series) -> Floats:
+    """Apply AM and PM. Without either, only an hour from 13 up is known."""
     letter = halves.str.strip().str[:1].str.lower().to_numpy()
     noon = dates.DAY / 2
-    is_marked = ((letter == "a") | (letter == "p")) & (seconds < noon + 3600)
-    return np.where(is_marked, seconds % noon + noon * (letter == "p"), seconds)
-
-
-def _offsets(column: pd.Series) -> Floats:
-    codes, distinct = pd.factorize(column)
-    seconds = np.zeros(len(distinct))
-    for at, cell in enumerate(distinct):
-        if found := re.fullmatch(dates.OFFSET, cell.strip(), re.I):
-            size = 3600 * int(found[2]) + 60 * int(found[3])
-            seconds[at] = -size if found[1] == "-" else size
-    return seconds[codes]
+    start = np.select([letter == "a", letter == "p"], [0, noon], np.nan)
+    return np.where(seconds < noon + 3600, seconds % noon + start, seconds)

@@ -336,9 +336,10 @@ def test_bad_cells_in_a_row_among_elapsed_times_are_only_counted(write):
     assert np.isnan(read_catalog(path).times).tolist() == [c == "x" for c in cells]
 
 
-def test_a_placeholder_among_offsets_moves_no_time(write):
+def test_a_placeholder_among_offsets_costs_only_its_own_time(write):
     offsets = ["+09:00", "-03:30", "-99", "+09:00"]
     rows = [f"2016-08-24,12:00,{offset},2.3\n" for offset in offsets]
     catalog = read_catalog(write("date,time,offset,mag\n" + "".join(rows)))
     clocks = [str(time)[8:16] for time in catalog.times]
-    assert clocks == ["24T03:00", "24T15:30", "24T12:00", "24T03:00"]
+    assert clocks == ["24T03:00", "24T15:30", "", "24T03:00"]
+    assert catalog.warnings == ("Events without an origin time: 1.",)

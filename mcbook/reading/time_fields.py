@@ -1,0 +1,180 @@
+"""What each column of a table could be in a time, by its name and its first rows."""
+
+import re
+
+import numpy as np
+
+from . import cells, dates, time_names
+from .layout import Layout
+from .time_names import COUNT, DATE, ELAPSED, OTHER, TIME, ZONE, says
+
+# Which column plays which part: one of PARTS, or "date", "serial" (a count of days),
+# "yymmdd", "number", "clock", "half" (AM or PM) or "offset".
+Roles = dict[str, int]
+CLOCK = ["hour", "minute", "second"]
+
+
+class TimeFields:
+    """A table's columns, each judged alone. Those that are ``taken`` play no part."""
+
+    def __init__(self, layout: Layout, given: list[int], taken: set[int]) -> None:
+        self.layout, self.given, every = layout, given, range(layout.width)
+        self.names = [cells.clean(layout.name(at)).replace("_", " ") for at in every]
+        self.columns = np.array(layout.sample, dtype=object).T
+        self.cells = [c[[not cells.is_gap(cell) for cell in c]] for c in self.columns]
+        ruled_out = taken | {at for at in every if OTHER.search(self.names[at])}
+        self.free = [at for at in every if at in given or at not in ruled_out]
+        filled = [at for at in self.free if self.cells[at].size]
+        self.numbers = {at: dates.numbers(self.cells[at]) for at in self.free}
+        self.timely = [at for at in filled if self._named(at)]
+        self.elapsed = [at for at in self.timely if ELAPSED.search(self.names[at])]
+        # Plain numbers are taken for a date or a clock only under a name that says so.
+        textual = [at for at in filled if at not in layout.numeric]
+        self.numeric = [at for at in self.timely if at in layout.numeric]
+        self.dates = {
+            at: fields
+            for at in sorted(textual + self.numeric)
+            if dates.are_dates(fields := dates.date_fields(self.cells[at]))
+            and not dates.could_be_short_stamps(self.numbers[at])
+        }
+        self.digits = {
+            at: dates.clock_digits(self.cells[at])
+            for at in self.numeric
+            if at not in self.dates and time_names.may_be_clock(self.names[at])
+        }
+        self.clocks = [at for at in textual if self._mostly(r"\d\d?:\d.*", at)]
+        self.clocks += [at for at, digits in self.digits.items() if digits]
+
+    def _named(self, at: int) -> bool:
+        says_time = TIME.search(self.names[at]) or ELAPSED.search(self.names[at])
+        return at in self.given or bool(says_time and not ZONE.search(self.names[at]))
+
+    def _zone(self, at: int) -> int:
+        if at in self.dates and self.dates[at]["zoned"].any():
+            return 1
+        if time_names.LOCAL.search(self.names[at]):
+            return -1
+        return 1 if time_names.UNIVERSAL.search(self.names[at]) else 0
+
+    def _mostly(self, pattern: str, at: int) -> bool:
+        column = self.cells[at][:100]
+        matches = (re.fullmatch(pattern, cell.strip(), re.I) for cell in column)
+        return 2 * sum(map(bool, matches)) > column.size
+
+    def _by_name(self, parts: list[str], used: Roles) -> Roles:
+        """Find the parts in turn, as far as they go. Their ranges tell "mm" from "MM"."""
+        roles: Roles = {}
+        names = self.names
+        for part in parts:
+            taken = (used | roles).values()
+            said = [k for k in self.free if k not in taken and says(names[k], part)]
+            if not (found := [k for k in said if self._holds(part, k)]):
+                break
+            last = max(taken, default=-1)
+            # A name of one letter may mean something else, so it comes last.
+            roles[part] = min(found, key=lambda k: (len(names[k]) < 2, k < last, k))
+        return roles
+
+    def _holds(self, part: str, at: int, by_name: bool = True) -> bool:
+        """Say whether values fit a part. With no name, a clock's must also go round."""
+        if at not in self.free:
+            return False
+        values, (low, high) = self.numbers[at], dates.RANGES[part]
+        is_stated = np.isfinite(values) & ~dates.is_filler(values)
+        if 2 * is_stated.sum() > values.size:
+            values = values[is_stated]
+        fitting = values[(values >= low) & (values < high + 1)]
+        goes_round = (
+            fitting.size >= 20
+            and fitting.std() > high / 5
+            and 0.3 < fitting.mean() / high < 0.7
+        )
+        # Fractions need a clear name, and in a clock its spread too: "std" may be an error.
+        is_named = says(self.names[at], part) and len(self.names[at]) > 1
+        may_be_split = is_named and (goes_round or part.startswith("day"))
+        if part not in ("year", "second") and not may_be_split:
+            fitting = fitting[fitting == np.rint(fitting)]
+        if fitting.size < 0.75 * values.size:
+            return False
+        return bool(by_name or part not in CLOCK or values.size < 20 or goes_round)
+
+    def _is_half(self, at: int) -> bool:
+        return self._mostly(dates.HALF, at)
+
+    def _is_offset(self, at: int) -> bool:
+        """Ask for evidence: a name that says so, or ±hh:mm with few distinct values."""
+        name = self.names[at]
+        offsets = np.array([dates.offset(cell) for cell in self.cells[at][:100]])
+        known = offsets[~np.isnan(offsets)]
+        if 2 * known.size <= offsets.size or not known.any():
+            return False
+        if ZONE.search(name) or time_names.UNIVERSAL.search(name):
+            return True
+        return self._mostly("(utc|gmt).*|.*:.*|z", at) and np.unique(known).size <= 4
+
+    def _rises(self, at: int) -> bool:
+        """Say whether numbers rise from row to row, and not as a row's number does."""
+        steps = np.diff(self.numbers[at][np.isfinite(self.numbers[at])])
+        is_rising = steps.size >= 20 and steps.min() >= 0
+        return bool(is_rising and np.median(steps) not in (0, 1))
+
+    def _counts_time(self, at: int) -> bool:
+        """Say whether numbers are dates, or else are all that a table has of time."""
+        values, name = self.numbers[at][np.isfinite(self.numbers[at])], self.names[at]
+        as_dates = dates.as_dates(values, name, self.layout.is_geojson)
+        if self._could_be_yymmdd(at):
+            return False
+        if at in self.given or (as_dates is not None and self.digits.get(at) != 4):
+            return True
+        others = {*self.timely} - {at, *self.elapsed}
+        has_date = self.dates or others or self._by_name(["month"], {})
+        # A time of day starts again each midnight, so it gives no order.
+        is_sorted = (np.diff(values) >= 0).all() or (np.diff(values) <= 0).all()
+        is_clock = self.digits.get(at) in (4, 6, 8) and not is_sorted
+        is_count = at in self.elapsed or COUNT.search(name.replace("origin", ""))
+        return bool(is_count and not has_date and not is_clock)
+
+    def day_length(self, at: int) -> float:
+        """Return the unit of numbers that count days: 1 for a spreadsheet's, 0 if none.
+
+        Those run from 1954 to 2064, under a date's name. pandas counts from 1970.
+        """
+        values, name = self.numbers[at], self.names[at]
+        values = values[np.isfinite(values) & (values != 0) & ~dates.is_filler(values)]
+        if values.size and DATE.match(name) and 20_000 < np.median(values) < 60_000:
+            return 1
+        times = dates.as_dates(values, name)
+        if (
+            times is None
+            or np.abs(values).max() < 1e8
+            or (times != times.astype("M8[D]")).any()
+        ):
+            return 0
+        return round(values[0] / times[0].astype("M8[D]").astype(int))
+
+    def _kind_of_day(self, at: int) -> str | None:
+        """Recognise numbers that give a day: "yymmdd", or a count of days, "serial"."""
+        if at not in self.numeric or at in self.dates:
+            return None
+        if not self._could_be_yymmdd(at):
+            return "serial" if self.day_length(at) else None
+        values = self.numbers[at][np.isfinite(dates.short_days(self.numbers[at]))]
+        # Read the wrong way round, a sorted file's dates would go back and forth.
+        steps = np.sign(np.diff(dates.short_days(values)))
+        is_sorted = min((steps > 0).mean(), (steps < 0).mean()) < 0.01
+        ends_in_day = np.unique(values % 100).size > np.unique(values // 1e4).size
+        is_named = "yymmdd" in cells.key(self.names[at])
+        return "yymmdd" if is_named or (is_sorted and ends_in_day) else None
+
+    def _could_be_yymmdd(self, at: int) -> bool:
+        """Say whether too many numbers fit the calendar for a count of days."""
+        values = self.numbers[at][np.isfinite(self.numbers[at])]
+        values = np.unique(values[(values > 0) & ~dates.is_filler(values)])
+        if values.size < 2 or not (
+            DATE.match(self.names[at]) or "yymm" in self.names[at]
+        ):
+            return False
+        is_telling = self._mostly(r"\d{6}", at) or (
+            values.size >= 10 and np.ptp(values) > 100
+        )
+        return bool(is_telling and np.isfinite(dates.short_days(values)).mean() > 0.95)

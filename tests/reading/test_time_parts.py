@@ -1,0 +1,166 @@
+"""Nothing finer is cut off, and nothing is joined to a time without evidence."""
+
+import datetime as dt
+import io
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+
+from mcbook import estimate_mc, read_catalog, simulate_magnitudes
+
+N = 200
+SIZES = simulate_magnitudes(N, rng=0)
+LUCK = np.random.default_rng(0).random(N)
+TIMES = np.datetime64("2003-11-20") + np.sort(LUCK * 6e7).astype("m8[s]")
+T = pd.Series(TIMES).dt
+
+
+@pytest.fixture
+def read(write):
+    def call(columns, **options):
+        table = pd.DataFrame(columns | {"mag": SIZES})
+        return read_catalog(write(table.to_csv(index=False)), **options)
+
+    return call
+
+
+def is_right(catalog, unit="s"):
+    return np.array_equal(catalog.times, TIMES.astype(f"M8[{unit}]"))
+
+
+@pytest.mark.parametrize(
+    ("name", "cells", "hours"),
+    [
+        ("x1", "+05:30", 5.5),
+        ("x1", "UTC-0300", -3),
+        ("utc_offset", "-1200", -12),
+        ("x1", "-1200", 0),
+        ("x1", "+25:00", 0),
+        ("x1", [f"+{k % 12:02}:30" for k in range(N)], 0),
+    ],
+)
+def test_an_offset_needs_evidence(read, name, cells, hours):
+    catalog = read({"time": TIMES + np.timedelta64(int(60 * hours), "m"), name: cells})
+    assert is_right(catalog) and not catalog.warnings
+
+
+def test_only_the_named_columns_are_read(read):
+    columns = {"date": T.date, "time": T.strftime("%H:%M"), "sec": T.second}
+    columns["tz"] = "+01:00"
+    for given, unit, left in [
+        ("1", "D", "time"),
+        ("1,2", "m", "sec"),
+        ("1,2,3", "s", "tz"),
+    ]:
+        catalog = read(columns, time_column=given)
+        assert is_right(catalog, unit) and f"('{left}') looks" in catalog.warnings[0]
+        assert "Repeat --time-column" in catalog.warnings[-1]
+    every = read(columns, time_column="1,2,3,4")
+    assert np.array_equal(every.times, TIMES - 3600) and not every.warnings
+
+
+def test_a_choice_between_two_times_names_all_their_columns(read):
+    columns = {"a": T.date, "b": T.time, "c": T.date + dt.timedelta(9), "e": T.time}
+    [concern] = read(columns).concerns
+    assert is_right(read(columns, time_column=concern.choices[0].words[1]))
+
+
+@pytest.mark.parametrize("name", ["std", "se", "Mn", "s"])
+def test_a_short_name_elsewhere_is_no_part_of_the_time(read, name):
+    for unit in "Dm":
+        columns = {"date": TIMES.astype(f"M8[{unit}]").astype(str), "depth": 5}
+        catalog = read(columns | {name: (20 + LUCK).round(2)})
+        assert is_right(catalog, unit) and not catalog.warnings
+
+
+def test_a_finer_column_that_is_not_used_is_named(read):
+    catalog = read({"time": TIMES, "depth": 5, "msec": (999 * LUCK).round()})
+    assert is_right(catalog) and "('msec') looks like a part" in catalog.warnings[0]
+
+
+def test_many_times_of_exactly_midnight_are_counted(read):
+    clock = np.where(np.arange(N) % 10, T.strftime("%H%M%S"), "0")
+    [warning] = read({"date": T.date, "time": clock}).warnings
+    assert warning == "Times of exactly midnight, which may stand for none: 20."
+
+
+def test_a_decimal_year_is_used_only_where_it_is_finer(read, write):
+    elapsed = (TIMES - TIMES.astype("M8[Y]")) / np.timedelta64(1, "D")
+    years = T.year + elapsed / (365 + T.is_leap_year)
+    rows = (
+        f"13.1 42.7 {y:.9f} 1 1 {m} 8 0 0 0\n"
+        for y, m in zip(years, SIZES, strict=True)
+    )
+    errors = read_catalog(write("".join(rows))).times - TIMES
+    assert np.abs(errors).max() < np.timedelta64(1, "s")
+    assert is_right(read({"date": T.date, "decimal_year": years.round(2)}), "D")
+
+
+@pytest.mark.parametrize("orient", ["columns", "index", "split"])
+@pytest.mark.parametrize("form", ["iso", "epoch"])
+def test_pandas_index_holds_the_times(write, orient, form):
+    table = pd.DataFrame({"depth": LUCK, "mag": SIZES}, TIMES.astype("M8[ms]"))
+    if form == "epoch":
+        table.index = table.index.astype("int64")
+    catalog = read_catalog(write(table.to_json(orient=orient, date_format="iso")))
+    assert is_right(catalog) and catalog.column == "column 2 ('mag')"
+    series = table["mag"].to_json(date_format="iso")
+    assert is_right(read_catalog(write(series)))
+    table.index = 1_600_000_000 + np.arange(N)  # ids
+    assert read_catalog(write(table.to_json(orient=orient))).times is None
+
+
+@pytest.mark.parametrize("is_swapped", [True, False])
+def test_dates_that_a_spreadsheet_has_half_swapped_give_no_times(write, is_swapped):
+    book, saved = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(["date", "mag"])
+    for k, (t, size) in enumerate(zip(TIMES.tolist(), SIZES, strict=True)):
+        if is_swapped and t.day <= 12:
+            cell = t.replace(month=t.day, day=t.month)
+        else:
+            cell = f"{t:%d/%m/%Y %T}" if is_swapped or k % 2 else t
+        book.active.append([cell, size])
+    book.save(saved)
+    catalog = read_catalog(write(saved.getvalue()))
+    if is_swapped:
+        assert catalog.times is None and "swapped" in catalog.warnings[0]
+    else:
+        assert is_right(catalog) and not catalog.warnings
+
+
+def test_six_digits_are_dates_only_if_the_year_is_seen_to_come_first(read):
+    short = T.strftime("%y%m%d")
+    for cells in (short, short.astype(int)):
+        assert is_right(read({"date": cells, "time": T.time}))
+    for cells in (T.strftime("%d%m%y"), np.random.default_rng(0).permutation(short)):
+        catalog = read({"date": cells, "time": T.time})
+        assert catalog.times is None and "which digits are the year" in repr(catalog)
+    one_month = read({"date": 40_101 + np.arange(N) // 7})
+    assert one_month.time_span == ("2009-10-15", "2009-11-12")
+
+
+@pytest.mark.parametrize("zone", ["IST", "(JST)", "AMST", "WIB"])
+def test_one_zone_throughout_is_read_as_written(read, zone):
+    catalog = read({"time": T.strftime(f"%F %T {zone}")})
+    assert is_right(catalog) and not catalog.warnings
+
+
+@pytest.mark.parametrize("other", ["PDT", "UTC"])
+def test_several_named_zones_are_warned_of(read, other):
+    texts = T.strftime("%F %T ") + np.where(LUCK < 0.5, "PST", other)
+    assert "several zones" in read({"time": texts}).warnings[0]
+    with pytest.raises(ValueError, match="several zones"):
+        estimate_mc(SIZES, times=texts)
+
+
+def test_a_rising_column_is_offered_but_a_row_number_is_not(read):
+    days = np.sort(LUCK)
+    [concern] = read({"n": np.arange(N), "a": LUCK, "b": days}).concerns
+    [choice] = concern.choices
+    assert choice.words == ("--time-column", "3") and "--time-column 3" in concern.how
+    assert read({"b": days}, time_column=1).times == pytest.approx(days)
+    assert not read(
+        {"n": np.arange(N), "a": LUCK, "event_id": 7 * np.arange(N)}
+    ).warnings
