@@ -102,7 +102,7 @@ def _estimate(parser: argparse.ArgumentParser) -> None:
         "--time-column",
         action="append",
         metavar="C",
-        help="origin time; repeat it for a date and a time, or for year to second",
+        help="origin time; repeat it for every column of it, as for a date and a time",
     )
     add(
         "--day-first",

@@ -41,9 +41,10 @@ class Catalog:
     warnings : tuple of str
         What was left out, and what may mislead a test.
     times : numpy.ndarray or None
-        Each magnitude's origin time as ``datetime64[us]``, and NaT where it has none.
-        Times with an offset become UTC. Plain numbers, such as elapsed seconds, stay
-        numbers and give only the order. None if the file gives no times.
+        Each magnitude's origin time as ``datetime64[us]``, and NaT where it has none or
+        only a placeholder. Times with an offset become UTC. Plain numbers, such as
+        elapsed seconds, stay numbers and give only the order. None if the file gives
+        no times.
     time_source : str
         Where in the file the times came from, or why there are none.
     n_duplicates : int
@@ -141,8 +142,9 @@ def read_catalog(
         such as ``"eq"``, and events without a type. Agencies often choose the
         magnitude type by size, and one type alone then gives a wrong b.
     time_column : str, int or a sequence of them, optional
-        The origin time: one column, a date and a time column, or year to second. By
-        default they are found from their names and their content.
+        The origin time: one column, a date and a time column, or year to second. No
+        other column is added to a date. By default they are found from their names and
+        their content.
     day_first : bool, optional
         Whether 01/02/2020 is in February. Needed only if no date in the file decides.
     start, end : str, date or datetime, optional

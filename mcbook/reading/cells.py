@@ -100,7 +100,7 @@ def key(name: str) -> str:
 
 def magnitude_rank(name: str) -> int:
     """Rate a name: 3 for "magnitude", 2 for "MwDef", 1 for "ML", otherwise 0."""
-    if _is_about_magnitude(name):
+    if is_about_magnitude(name):
         return 0
     patterns = {3: _MAIN_NAME, 2: _CHOSEN_NAME, 1: _SCALE_NAME}
     return next((k for k, known in patterns.items() if known.fullmatch(key(name))), 0)
@@ -108,9 +108,10 @@ def magnitude_rank(name: str) -> int:
 
 def mentions_scale(name: str) -> bool:
     """Say whether a name holds that of a scale, as "MwIns" and "isc_mb" do."""
-    is_other = _is_about_magnitude(name) or _ABOUT_SCALE.search(key(name))
+    is_other = is_about_magnitude(name) or _ABOUT_SCALE.search(key(name))
     return not is_other and bool(_SCALE_IN_NAME.search(name.strip()))
 
 
-def _is_about_magnitude(name: str) -> bool:
+def is_about_magnitude(name: str) -> bool:
+    """Say whether a name is that of an error, a type, a source or the like."""
     return bool(_ABOUT_MAGNITUDE.search(re.sub(r"[\W_]", "", clean(name))))

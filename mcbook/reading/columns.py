@@ -87,9 +87,11 @@ def stand_ins(layout: Layout, magnitude: int) -> list[int]:
     """Return the columns that may hold a magnitude where the chosen one has none."""
     has_own = is_measured(_numbers(layout, magnitude))
     found = []
-    for at in sorted({*range(layout.width)} - {magnitude}):
+    for at, key in enumerate(layout.keys):
         # One may start only further down, and then its name must do.
-        is_named = layout.keys[at].startswith("m")
+        is_named = key.startswith("m") and "time" not in key
+        if at == magnitude or cells.is_about_magnitude(key):
+            continue
         if is_named or not has_own.all():
             filled = is_measured(_numbers(layout, at))
             is_apart = (filled & has_own).sum() <= 0.1 * has_own.sum()

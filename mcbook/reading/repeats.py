@@ -12,13 +12,15 @@ _MOST = 0.9  # of the events; a type that so many have can stand for them all
 
 def event_numbers(rows: pd.DataFrame, times: np.ndarray | None) -> pd.Series | None:
     """Number each row's event, by its id or its time. None if no event has two types."""
-    if "magnitude_type" not in rows or rows["magnitude_type"].nunique() < 2:
+    if "magnitude_type" not in rows:
         return None
     if "event" in rows:
         numbers = pd.factorize(rows["event"].where(rows["event"] != ""))[0]
     elif times is not None:
         numbers = _by_time(times[rows.index])
     else:
+        return None
+    if (numbers < 0).all():
         return None
     alone = numbers.size + np.arange(numbers.size)
     events = pd.Series(np.where(numbers < 0, alone, numbers), rows.index)
@@ -74,7 +76,7 @@ def _by_time(times: np.ndarray) -> np.ndarray:
     if is_dates:
         known &= times != times.astype("M8[D]")
     numbers = np.full(times.size, -1)
-    gaps = np.diff(np.sort(times[known])).astype(np.int64 if is_dates else float)
+    gaps = np.diff(np.sort(times[known].astype(np.int64 if is_dates else float)))
     apart = gaps[gaps > 0]
     if not 0 < apart.size < gaps.size:
         return numbers

@@ -45,53 +45,65 @@ def without_placeholders(times: np.ndarray) -> tuple[np.ndarray, list[Concern]]:
 
 def find_placeholders(times: np.ndarray, *, zero_is_start: bool = True) -> np.ndarray:
     """Mark the placeholders. Elapsed times may start at 0, and then with a long gap."""
-    distinct, counts = np.unique(times[times == times], return_counts=True)
-    is_dates = times.dtype.kind == "M"
-    if is_dates:
-        values = distinct.astype("M8[s]").astype(float)
-    elif times.dtype.kind == "m":
-        values = distinct / np.timedelta64(1, "s")
-    else:
-        values = distinct.astype(float)
-    keep = np.ones(distinct.size, bool)
-    while keep.sum() > 2:  # one placeholder can hide another
-        found = _strays(values[keep], counts[keep], is_dates, zero_is_start)
+    if times.dtype.kind not in "Mm":
+        numbers = times.astype(float)
+    else:  # in seconds
+        elapsed = times - np.datetime64(0, "s") if times.dtype.kind == "M" else times
+        numbers = elapsed / np.timedelta64(1, "s")
+    values, counts = np.unique(numbers[~np.isnan(numbers)], return_counts=True)
+    strays: list[float] = []
+    while values.size > 2:  # one placeholder can hide another
+        found = _strays(values, counts, times.dtype.kind == "M", zero_is_start)
         if not found.any():
             break
-        keep[keep] = ~found
-    return np.isin(times, distinct[~keep])
+        strays.extend(values[found])
+        values, counts = values[~found], counts[~found]
+    return np.isin(numbers, strays)
 
 
 def _strays(
     values: Floats, counts: np.ndarray, is_dates: bool, zero_is_start: bool
 ) -> np.ndarray:
     """Mark those of the sorted distinct values that are placeholders at first sight."""
-    is_usual = _usual_dates(values) if is_dates else np.isin(values, _NUMBERS)
-    is_round = (is_usual & (values % _DAY == 0) if is_dates else is_usual) | (
-        values == 0
-    )
+    if is_dates:
+        is_usual = _usual_dates(values)
+        is_round = is_usual.copy()
+        is_round[is_usual] = values[is_usual] % _DAY == 0
+    else:
+        is_usual = np.isin(values, _NUMBERS)
+        is_round = is_usual | (values == 0)
     if not zero_is_start:
         is_usual = is_round
     # Where no other times are equal, a round one that is shared needs no distance.
     is_spike = is_round & (counts >= 3)
-    others = counts[~is_spike]
-    if is_spike.any() and others.size >= 20 and others.mean() < 1.02:
+    if is_spike.any() and _are_untied(counts[~is_spike]):
         return is_spike
     early = _apart_at_start(values, counts, is_usual, is_dates)
     late = _apart_at_start(-values[::-1], counts[::-1], is_usual[::-1], is_dates)
     return early | late[::-1]
 
 
+def _are_untied(counts: np.ndarray) -> bool:
+    return bool(counts.size >= 20 and counts.mean() < 1.02)
+
+
 def _usual_dates(seconds: Floats) -> np.ndarray:
-    """Say which dates are typical of placeholders, or lie in the future."""
-    days, where = np.unique((seconds // _DAY).astype("M8[D]"), return_inverse=True)
-    is_usual = np.isin(days.astype("M8[Y]").astype(np.int64) + 1970, _YEARS)
-    for shift in (-1, 0, 1):  # by a zone, or by a count such as -99 seconds
-        is_usual |= np.isin(days + shift, np.array(_FIRST_DAYS, "M8[D]"))
-    is_future = days > np.datetime64("today") + 1
-    if is_future[where].mean() < 0.5:  # otherwise the catalog is a simulation
-        is_usual |= is_future
-    return is_usual[where]
+    """Say which of some rising dates are typical of placeholders, or lie in the future."""
+    years = (np.array(_YEARS) - 1970).astype("M8[Y]")
+    days = np.array(_FIRST_DAYS, "M8[D]")
+    is_usual = np.zeros(seconds.size, bool)
+    # A zone, or a count such as -99 seconds, can move a first day by one.
+    for period in ((years, years + 1), (days - 1, days + 2)):
+        for start, end in seconds.searchsorted(
+            np.array(period, "M8[s]").astype(float)
+        ).T:
+            is_usual[start:end] = True
+    future = seconds.searchsorted(
+        (np.datetime64("today") + 2).astype("M8[s]").astype(float)
+    )
+    if future > seconds.size / 2:  # otherwise the catalog is a simulation
+        is_usual[future:] = True
+    return is_usual
 
 
 def _apart_at_start(
@@ -103,6 +115,8 @@ def _apart_at_start(
     gap, span = values[first + 1] - values[first], values[-1] - values[first + 1]
     stretch = values[np.minimum(first + _NEAR, values.size - 1)] - values[first + 1]
     is_apart = gap > 3 * stretch
+    if counts[0] >= _MANY and is_apart[0] and _are_untied(counts[1:]):
+        return np.arange(values.size) == 0
     if is_dates:
         is_apart &= gap > np.maximum(_YEAR, span / 10)
     if not is_usual[0]:

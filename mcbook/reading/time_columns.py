@@ -321,6 +321,10 @@ class _Table(TimeFields):
         at = next(roles[role] for role in _FINEST if role in roles)
         values = self.numbers[at]
         is_count = "number" in roles and np.median(np.abs(values)) > 9999
+        if is_count and values.size >= 20 and np.isfinite(values).all():
+            return (
+                np.unique(values % 3600).size > 1
+            )  # or else local midnights, or noons
         decimals = 3 if "year" in self.names[at] and "number" in roles else 0  # 9 hours
         return bool(is_count or (values != values.round(decimals)).any())
 

@@ -81,7 +81,7 @@ class TimeFields:
             return False
         values, (low, high) = self.numbers[at], dates.RANGES[part]
         is_stated = np.isfinite(values) & ~dates.is_filler(values)
-        if 2 * is_stated.sum() > values.size:
+        if is_stated.sum() > (values.size / 2 if part in CLOCK else 0):
             values = values[is_stated]
         fitting = values[(values >= low) & (values < high + 1)]
         goes_round = (
@@ -108,7 +108,7 @@ class TimeFields:
         known = offsets[~np.isnan(offsets)]
         if 2 * known.size <= offsets.size or not known.any():
             return False
-        if ZONE.search(name) or time_names.UNIVERSAL.search(name):
+        if at in self.given or ZONE.search(name) or time_names.UNIVERSAL.search(name):
             return True
         return self._mostly("(utc|gmt).*|.*:.*|z", at) and np.unique(known).size <= 4
 

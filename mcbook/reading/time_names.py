@@ -16,9 +16,9 @@ PARTS = {
 }
 
 TIME = re.compile(
-    "date|time|origin|epoch|utc|gmt|year|yymm|hhmm|hrmn|^o?t$|^data$|^ora|fecha|hora|"
-    "tiempo|tempo|datum|zeit|heure|tarih|zaman|saat|dags|timi|tgl|tanggal|waktu|дата|"
-    "время|日|時|时|시"
+    "date|time|clock|origin|epoch|utc|gmt|year|yymm|hhmm|hrmn|^o?t$|^data$|^ora|fecha|"
+    "hora|tiempo|tempo|datum|zeit|heure|tarih|zaman|saat|dags|timi|tgl|tanggal|waktu|"
+    "дата|время|日|時|时|시"
 )
 DATE = re.compile("(?!.*(?:jul|jd)).*(?:date|^data$|fecha|datum|tarih|дата|日)")
 _UNIT = r"\b(?:[mµμu]?s|secs?|seconds|mins?|minutes|h|hrs?|hours|d|days?)\b"

@@ -9,6 +9,8 @@ from . import dates
 from .time_columns import NoTimes, TimeColumns
 from .time_fields import CLOCK
 
+# What a spreadsheet leaves if it expects the other order: it converts what it can.
+_HALF_SWAPPED = {"year first, either way", "year last, one way"}
 _ORDERS = {
     True: Choice("Day first: 01/02 is in February", ("--day-first",)),
     False: Choice("Month first: 01/02 is in January", ("--no-day-first",)),
@@ -67,7 +69,7 @@ class TimeReader:
         found = self.found
         if self.faults.too_many and not self.trouble:
             self.trouble = NoTimes(f"in {found.source}, {self.faults.first}.")
-        if self._kinds == {"year first, either way", "year last, one way"}:
+        if self._kinds == _HALF_SWAPPED:
             self.trouble = NoTimes(
                 f"in {found.source}, only the dates with a day above 12 are text. A "
                 "spreadsheet has probably swapped the day and the month of the others. "
@@ -152,6 +154,8 @@ class TimeReader:
 
     def _note_kinds(self, fields: dates.Fields, valid: np.ndarray) -> None:
         """Note where the dates have their year, and whether day and month could swap."""
+        if not self._kinds <= _HALF_SWAPPED:
+            return
         is_open = np.fmax(fields["day"], fields["month"]) <= 12
         for year, rows in (("last", fields["swap"]), ("first", ~fields["swap"])):
             if (valid & rows & is_open & (fields["day"] != fields["month"])).any():
@@ -177,8 +181,10 @@ class TimeReader:
         year, ones = found["year"], np.ones(len(text))
         month, day = found.get("month", ones), found.get("day", ones)
         whole = np.floor(year)
-        stated = whole[np.isfinite(whole) & (whole > 0) & ~dates.is_filler(whole)]
-        if stated.size and np.median(stated) < 100:
+        is_stated = (whole > 0) & ~dates.is_filler(
+            whole
+        )  # 0 and 99 count only if alone
+        if np.nanmedian(np.append(whole[is_stated | ~is_stated.any()], np.inf)) < 100:
             reason = f"the years in {self.found.source} have only two digits."
             self.trouble = NoTimes(reason)
         self._decimal_years |= bool((year > whole).any())
@@ -231,7 +237,7 @@ class TimeReader:
                 notes.append(f"Unreadable times: {n:,}; {faults.first}.")
         if (n := self._without_clock) and np.nan_to_num(seconds).any():
             notes.append(f"Dates without a time, put at midnight: {n:,}.")
-        elif n := _extra_midnights(seconds[~np.isnan(days)]):
+        elif n := _extra_midnights(days, seconds):
             notes.append(f"Times of exactly midnight, which may stand for none: {n:,}.")
         if self._partial_dates:
             notes.append(
@@ -280,11 +286,12 @@ def read_texts(texts: np.ndarray) -> np.ndarray:
     return np.full(texts.size, np.nan) if times is None else times
 
 
-def _extra_midnights(seconds: Floats) -> int:
+def _extra_midnights(days: Floats, seconds: Floats) -> int:
     """Count the times at midnight, if no other time of day is nearly as common."""
-    n = int((seconds == 0).sum())
-    if n < 3:
+    at_midnight = days[(seconds == 0) & ~np.isnan(days)]
+    if np.unique(at_midnight).size < 3:  # one or two are placeholders for the date too
         return 0
+    n = at_midnight.size
     counts = np.unique(seconds[seconds > 0], return_counts=True)[1]
     return n if counts.size > 1 and n > 2 * counts.max() else 0
 

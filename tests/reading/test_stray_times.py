@@ -38,6 +38,7 @@ PLACEHOLDERS = {
     "a slip in the year": (MODERN, moments("0216-08-24T01:36")),
     "a year to come": (MODERN, moments("2161-08-24T01:36")),
     "any shared value": (MODERN, moments(*["1987-06-05T04:03"] * 20)),
+    "shared, months before": (period("2016-08-24", 99), moments(*["2016"] * 20)),
     "several kinds": (MODERN, moments("0001", "1900", "1970", "9999-12-31")),
     "in a simulation": (period("2300", 3650), moments("1970")),
     "three events": (MODERN[:3], moments("9999")),

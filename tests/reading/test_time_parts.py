@@ -80,6 +80,18 @@ def test_a_finer_column_that_is_not_used_is_named(read):
     assert is_right(catalog) and "('msec') looks like a part" in catalog.warnings[0]
 
 
+def test_a_clock_beside_days_that_start_at_another_hour_is_named(read):
+    local_midnights = TIMES.astype("M8[D]").astype("M8[ms]").astype("int64") - 7_200_000
+    catalog = read({"date": local_midnights, "clock": T.time})
+    assert "('clock') looks like a part" in catalog.warnings[0]
+
+
+@pytest.mark.parametrize("years", [np.where(LUCK < 0.5, 99, 0), 0, T.year - 2000])
+def test_years_of_two_digits_are_no_placeholders(read, years):
+    catalog = read({"year": years, "month": T.month, "day": 1})
+    assert catalog.times is None and "two digits" in catalog.time_source
+
+
 def test_many_times_of_exactly_midnight_are_counted(read):
     clock = np.where(np.arange(N) % 10, T.strftime("%H%M%S"), "0")
     [warning] = read({"date": T.date, "time": clock}).warnings
