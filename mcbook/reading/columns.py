@@ -106,9 +106,8 @@ def _types(layout: Layout, magnitude: int) -> tuple[int | None, int | None]:
     for at, name in enumerate(layout.keys):
         if not name or at in layout.numeric or at == magnitude:
             continue
-        labels = [word for row in layout.sample if (word := cells.key(row[at]))]
-        scales = 2 * sum(bool(re.fullmatch("m.{0,4}", w)) for w in labels) > len(labels)
-        if cells.MAGNITUDE_TYPE.fullmatch(name) or (name == "type" and scales):
+        is_scale = name == "type" and _holds_scales(layout, at)
+        if cells.MAGNITUDE_TYPE.fullmatch(name) or is_scale:
             of_magnitude.append(at)
         elif cells.EVENT_TYPE.fullmatch(name):
             of_event.append(at)
@@ -116,6 +115,11 @@ def _types(layout: Layout, magnitude: int) -> tuple[int | None, int | None]:
         of_magnitude = [at for at in of_magnitude if at == magnitude - 1]
         of_event = [at for at in of_event if at < layout.groups_from]
     return min(of_magnitude, default=None), min(of_event, default=None)
+
+
+def _holds_scales(layout: Layout, at: int) -> bool:
+    labels = [word for row in layout.sample if (word := cells.key(row[at]))]
+    return 2 * sum(bool(re.fullmatch("m.{0,4}", w)) for w in labels) > len(labels)
 
 
 def _repeated_id(layout: Layout, scale: int | None) -> int | None:

@@ -63,6 +63,8 @@ _STAMPS = (
     *(rf"{date}t(?P<hour>\d\d){_ZONE}" for date in _DATES),
 )
 _YEAR_AND_MONTH = r"(?P<year>\d{4})-(?P<month>\d\d)"
+# 20160824, once it has been saved as a number: with a decimal, or in groups of three.
+_AS_NUMBER = re.compile(r"\d{8}[.,]0|\d\d(?:[.,\s]\d{3}){2}")
 # Parts of a time that may have a field of their own.
 HALF = r"([ap])\.? ?m\.?"
 _OFFSET = r"(?:utc|gmt)?([-+])(\d\d|\d(?=:)):?(00|30|45)"
@@ -75,7 +77,14 @@ _FLAGS = ("blank", "swap", "zoned")
 
 def date_fields(column: Cells) -> Fields:
     """Split cells that hold a date, with or without a time of day. NaN marks no value."""
-    return _fields(np.asarray(column), (*_STAMPS, _YEAR_AND_MONTH))
+    column = np.asarray(column)
+    if any(map(_AS_NUMBER.fullmatch, column[:20])):
+        plain = (
+            re.sub(r"[.,]0$|\D", "", c) if _AS_NUMBER.fullmatch(c) else c
+            for c in column
+        )
+        column = np.array(list(plain), dtype=object)
+    return _fields(column, (*_STAMPS, _YEAR_AND_MONTH))
 
 
 def clock_fields(column: Cells) -> Fields:

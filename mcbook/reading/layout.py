@@ -153,7 +153,7 @@ def fit_groups(row: Row, groups_from: int, width: int) -> Row:
 def _even_groups(rows: list[Row]) -> tuple[list[Row], int | None]:
     """Even out ISC's rows, which end in one group of three fields per magnitude."""
     for at, row in enumerate(rows):
-        if len(row) > 3 and not any(map(is_number, row)):
+        if "author" in "".join(row).lower() and not any(map(is_number, row)):
             names = ",".join(map(key, row)).rstrip(",")
             if found := re.search("(?:,author,type,mag)+$", names):
                 start = names[: found.start()].count(",") + 1

@@ -92,6 +92,13 @@ def test_years_of_two_digits_are_no_placeholders(read, years):
     assert catalog.times is None and "two digits" in catalog.time_source
 
 
+@pytest.mark.parametrize("form", ["{:.1f}", "{:,}"])
+def test_a_date_of_eight_digits_may_have_been_saved_as_a_number(read, form):
+    assert is_right(
+        read({"date": T.strftime("%Y%m%d").astype(int).map(form.format)}), "D"
+    )
+
+
 def test_many_times_of_exactly_midnight_are_counted(read):
     clock = np.where(np.arange(N) % 10, T.strftime("%H%M%S"), "0")
     [warning] = read({"date": T.date, "time": clock}).warnings
