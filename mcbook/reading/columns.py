@@ -154,8 +154,8 @@ def _magnitude(layout: Layout) -> int:
                 return at
     reason = "No column is clearly the magnitude, by its name and its values."
     for at in layout.numeric:
-        if cells.magnitude_rank(layout.name(at)) == 3:
-            values = _values(layout, at)
+        values = _values(layout, at)
+        if values.size and cells.magnitude_rank(layout.name(at)) == 3:
             span = f"{values.min():g} to {values.max():g}"
             reason += f" In {layout.label(at)} they run from {span}."
     raise Undecided(reason, layout.numeric)

@@ -92,9 +92,8 @@ def _with_index(items: list[Any], index: Any) -> list[Any]:
     """Add pandas' index as a last column, if it holds times."""
     if not isinstance(index, list) or len(index) != len(items):
         return items
-    if 2 * sum(bool(_TIME_LABEL.fullmatch(str(k))) for k in index[:HEAD]) <= len(
-        index[:HEAD]
-    ):
+    are_times = [bool(_TIME_LABEL.fullmatch(str(label))) for label in index[:HEAD]]
+    if 2 * sum(are_times) <= len(are_times):
         return items
     pairs = zip(items, index, strict=True)
     return [_record(item) | {"time index": label} for item, label in pairs]

@@ -81,7 +81,8 @@ class TimeFields:
             return False
         values, (low, high) = self.numbers[at], dates.RANGES[part]
         is_stated = np.isfinite(values) & ~dates.is_filler(values)
-        if is_stated.sum() > (values.size / 2 if part in CLOCK else 0):
+        is_date = part not in CLOCK and np.isfinite(values).all()
+        if is_stated.sum() > (0 if is_date else values.size / 2):
             values = values[is_stated]
         fitting = values[(values >= low) & (values < high + 1)]
         goes_round = (
@@ -144,11 +145,9 @@ class TimeFields:
         if values.size and DATE.match(name) and 20_000 < np.median(values) < 60_000:
             return 1
         times = dates.as_dates(values, name)
-        if (
-            times is None
-            or np.abs(values).max() < 1e8
-            or (times != times.astype("M8[D]")).any()
-        ):
+        if times is None or np.abs(values).max() < 1e8:
+            return 0
+        if (times != times.astype("M8[D]")).any():
             return 0
         return round(values[0] / times[0].astype("M8[D]").astype(int))
 
@@ -170,11 +169,9 @@ class TimeFields:
         """Say whether too many numbers fit the calendar for a count of days."""
         values = self.numbers[at][np.isfinite(self.numbers[at])]
         values = np.unique(values[(values > 0) & ~dates.is_filler(values)])
-        if values.size < 2 or not (
-            DATE.match(self.names[at]) or "yymm" in self.names[at]
-        ):
+        is_named = DATE.match(self.names[at]) or "yymm" in self.names[at]
+        if values.size < 2 or not is_named:
             return False
-        is_telling = self._mostly(r"\d{6}", at) or (
-            values.size >= 10 and np.ptp(values) > 100
-        )
+        crosses_months = values.size >= 10 and np.ptp(values) > 100
+        is_telling = crosses_months or self._mostly(r"\d{6}", at)
         return bool(is_telling and np.isfinite(dates.short_days(values)).mean() > 0.95)

@@ -114,9 +114,8 @@ class TimeReader:
         seconds = np.where(np.isinf(seconds), 0, seconds)
         if "second" in text and "hour" not in text:
             own = dates.numbers(text["second"])
-            seconds += np.select(
-                [np.isnan(own), (own >= 0) & (own < 61)], [0, own], np.nan
-            )
+            own = np.where(np.isnan(own), 0, own)
+            seconds += np.where((own >= 0) & (own < 61), own, np.nan)
         if "half" in text:
             seconds = _in_half_of_day(seconds, text["half"])
         if "offset" in text:
@@ -181,9 +180,8 @@ class TimeReader:
         year, ones = found["year"], np.ones(len(text))
         month, day = found.get("month", ones), found.get("day", ones)
         whole = np.floor(year)
-        is_stated = (whole > 0) & ~dates.is_filler(
-            whole
-        )  # 0 and 99 count only if alone
+        # 0 and 99 are placeholders, unless there are no other years.
+        is_stated = (whole > 0) & ~dates.is_filler(whole)
         if np.nanmedian(np.append(whole[is_stated | ~is_stated.any()], np.inf)) < 100:
             reason = f"the years in {self.found.source} have only two digits."
             self.trouble = NoTimes(reason)

@@ -99,6 +99,12 @@ def test_a_date_of_eight_digits_may_have_been_saved_as_a_number(read, form):
     )
 
 
+def test_months_in_another_language_do_not_displace_the_date(read):
+    names = np.where(T.month == 2, "febrero", "enero")  # only one looks English
+    columns = {"date": T.date, "year": T.year, "month": names, "day": T.day}
+    assert is_right(read(columns | {"hour": T.hour, "minute": T.minute}), "m")
+
+
 def test_many_times_of_exactly_midnight_are_counted(read):
     clock = np.where(np.arange(N) % 10, T.strftime("%H%M%S"), "0")
     [warning] = read({"date": T.date, "time": clock}).warnings
