@@ -50,6 +50,10 @@ def read_events(path: str | os.PathLike[str], request: Request) -> Events:
         if _is_json(start):
             check_document(size)
             return read_json(text.read(), request)
+        if re.match(r'(?:(?://|```).*\n)+\s*(?:\[\s*)?\{\s*"', start):
+            raise ValueError(
+                "This is JSON below a comment or a fence. Remove those lines."
+            )
         if bulletin := find_bulletin(start):
             check_document(size)
             return read_bulletin(text.read(), bulletin, request)

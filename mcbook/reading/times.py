@@ -235,8 +235,8 @@ class TimeReader:
                 notes.append(f"Unreadable times: {n:,}; {faults.first}.")
         if (n := self._without_clock) and np.nan_to_num(seconds).any():
             notes.append(f"Dates without a time, put at midnight: {n:,}.")
-        elif n := _extra_midnights(days, seconds):
-            notes.append(f"Times of exactly midnight, which may stand for none: {n:,}.")
+        else:
+            notes += _zero_clocks(days, seconds)
         if self._partial_dates:
             notes.append(
                 "Dates without a month or a day, put at the start of their year or "
@@ -284,14 +284,22 @@ def read_texts(texts: np.ndarray) -> np.ndarray:
     return np.full(texts.size, np.nan) if times is None else times
 
 
-def _extra_midnights(days: Floats, seconds: Floats) -> int:
-    """Count the times at midnight, if no other time of day is nearly as common."""
-    at_midnight = days[(seconds == 0) & ~np.isnan(days)]
-    if np.unique(at_midnight).size < 3:  # one or two are placeholders for the date too
-        return 0
-    n = at_midnight.size
-    counts = np.unique(seconds[seconds > 0], return_counts=True)[1]
-    return n if counts.size > 1 and n > 2 * counts.max() else 0
+def _zero_clocks(days: Floats, seconds: Floats) -> list[str]:
+    """Count the times at the start of a day, if a 0 in the clock has put many there.
+
+    They must fall on many days, because one busy night is no sign of that.
+    """
+    known = (seconds >= 0) & ~np.isnan(days)
+    for name, unit, fewest in (("minute", 60, 3), ("hour", 3600, 5)):
+        slots = (seconds[known] / unit).astype(np.intp)
+        counts = np.bincount(slots, minlength=1)
+        if np.count_nonzero(counts) < 3 or counts[0] <= 2 * counts[1:].max():
+            continue
+        n_days = np.unique(days[known][slots == 0]).size
+        if n_days >= fewest and n_days > 2 * counts[1:].max():
+            text = f"Times in the first {name} of a day, where 0 may stand for none"
+            return [f"{text}: {counts[0]:,}."]
+    return []
 
 
 def _in_half_of_day(seconds: Floats, halves: pd.Series) -> Floats:

@@ -71,6 +71,7 @@ def zipped():
 REFUSED = {
     "no events": ('{"features": []}', {}, "holds no events in a supported layout"),
     "wide": (json.dumps([dict.fromkeys(range(1001), 1)]), {}, "1,001 properties"),
+    "fence": ('```json\n[{"mag": 2.1}]\n```\n', {}, "JSON below a comment or a fence"),
     "zip": (zipped(), {}, "not an xlsx workbook"),
     "seven": ("t,mag\n1,2.1\n2,2.2\n", {"time_column": [1] * 7}, "at most six"),
 }

@@ -1,6 +1,7 @@
 """Made-up files with placeholders and stray columns: no time is wrong in silence."""
 
 import datetime as dt
+import re
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,7 @@ from mcbook import read_catalog, simulate_magnitudes
 
 EAST = dt.timedelta(hours=9)
 DAY = 86_400
+ABOUT_TIMES = re.compile("origin time|[Tt]imes|Dates without|Only the dates")
 
 # Each layout: its names, its cells, and the seconds to which it is exact.
 LAYOUTS = [
@@ -110,7 +112,7 @@ def made_up(layout, rng, is_spoiled):
 def outcome(catalog, truth, unit):
     """Say how a file was read: "right", or what went amiss and whether that was said."""
     times = catalog.times
-    is_said = any("time" in text or "Dates" in text for text in catalog.warnings)
+    is_said = any(map(ABOUT_TIMES.search, catalog.warnings))
     if times is None or times.dtype.kind != "M":
         kind = "missing" if times is None else "wrong"
     else:

@@ -105,10 +105,19 @@ def test_months_in_another_language_do_not_displace_the_date(read):
     assert is_right(read(columns | {"hour": T.hour, "minute": T.minute}), "m")
 
 
-def test_many_times_of_exactly_midnight_are_counted(read):
-    clock = np.where(np.arange(N) % 10, T.strftime("%H%M%S"), "0")
+def test_many_zeros_in_a_clock_are_counted(read):
+    is_lost = np.arange(N) % 4 == 0
+    clock = np.where(is_lost, "0", T.strftime("%H%M%S"))
     [warning] = read({"date": T.date, "time": clock}).warnings
-    assert warning == "Times of exactly midnight, which may stand for none: 20."
+    assert "first minute of a day, where 0 may stand for none: 50." in warning
+    hours = np.where(is_lost, 0, T.hour)
+    [warning] = read({"date": T.date, "hour": hours, "minute": T.minute}).warnings
+    assert "first hour" in warning and f": {(hours == 0).sum()}." in warning
+
+
+def test_aftershocks_that_start_at_midnight_are_no_zeros(read):
+    times = np.datetime64("2020-01-01") + (1e3 * 3e7**LUCK).astype("m8[ms]")
+    assert not read({"time": times}).warnings
 
 
 def test_a_decimal_year_is_used_only_where_it_is_finer(read, write):
