@@ -104,7 +104,8 @@ def other_events(rows: pd.DataFrame) -> Notes:
     if total > size(rows) / 2 or largest.mean() > 0.5:
         text += " They are most of the events or of the largest, so check the labels."
         return [Concern(text, gist)]
-    remedy = Remedy("keep only the earthquakes", "event_type", "earthquake")
+    keeps = ~rows["event_type"].isin(others).to_numpy()
+    remedy = Remedy("keep only the earthquakes", "event_type", "earthquake", keeps)
     return [Concern(text, gist, remedies=(remedy,))]
 
 
