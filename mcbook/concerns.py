@@ -84,7 +84,7 @@ class Concern:
     gist : str
         A few words for the verdict. Without them the verdict is not affected.
     is_grave : bool
-        Whether it is trouble that the range for b cannot allow for.
+        Whether the answer should not be quoted, even with this as a caveat.
     remedies : tuple of Remedy
         The options that mend it, if any do.
     how, choices : str, and tuple of Choice

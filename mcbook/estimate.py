@@ -70,6 +70,7 @@ def estimate_mc(
         :func:`read_catalog` also brings its times and its warnings.
     times : array_like, optional
         One datetime or plain number per event, in any order; NaT or NaN if unknown.
+        Placeholders such as 1970-01-01 count as unknown if they stand apart.
         They never change ``mc`` or ``b_value``. They add a check that the magnitudes
         above Mc are independent in time, and :func:`estimate_b_positive` from the fullest
         bin up, with which the b to quote allows for completeness that changes.

@@ -14,6 +14,7 @@ from ..method.binning import Histogram, Magnitudes, bin_magnitudes, count_magnit
 from ..method.odd_bins import UNEVEN, catalog_doubts
 from ..reading import Catalog
 from ..reading.duplicates import describe_dropping, duplicate_concerns, repeated
+from ..reading.stray_times import without_placeholders
 from ..validation import FLOAT_SLACK, MAX_DELTA_M, MIN_DELTA_M, Floats
 from .timeline import as_times
 
@@ -56,7 +57,7 @@ def unpack(
 ) -> Given:
     """Bring every kind of input to one form. The arguments are ``estimate_mc``'s."""
     remarks: Notes = []
-    was_searched = isinstance(catalog, Catalog) and times is None  # for duplicates
+    was_read = isinstance(catalog, Catalog) and times is None  # and so is checked
     if isinstance(catalog, Catalog | Histogram):
         if counts is not None:
             kind = type(catalog).__name__
@@ -76,7 +77,10 @@ def unpack(
         if counts is not None:
             raise ValueError("times needs one magnitude per event, not counts.")
         moments = as_times(times, catalog)
-        if not was_searched and not drop_duplicates:
+        if not was_read:
+            moments, strays = without_placeholders(moments)
+            remarks += strays
+        if not was_read and not drop_duplicates:
             remarks += duplicate_concerns(magnitudes, moments)
     return Given(
         magnitudes, counts, moments, remarks, delta_m, rebin, drop_duplicates, mc

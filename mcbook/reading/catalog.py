@@ -314,6 +314,9 @@ def _select(events: "Events", selection: "Selection") -> "pd.DataFrame":
         measured = filters.drop_missing(rows, selection.missing, [])
         numbers = repeats.event_numbers(measured, times)
         notes += repeats.event_censoring(measured, kept[measured.index], numbers, times)
+        if numbers is not None:  # so that n_filtered counts no event that is kept
+            spare = repeats.spare_rows(kept[measured.index], numbers)
+            events.rows = events.rows.drop(spare)
     return rows[kept]
 
 

@@ -43,6 +43,11 @@ def event_censoring(
     return censoring(rows, kept, times)
 
 
+def spare_rows(kept: pd.Series, events: pd.Series) -> pd.Index:
+    """Return the rows that a filter drops while it keeps another row of their event."""
+    return kept.index[kept.groupby(events).transform("any") & ~kept]
+
+
 def repeat_concern(
     rows: pd.DataFrame, events: pd.Series, times: np.ndarray | None, may_filter: bool
 ) -> Concern:
@@ -65,7 +70,8 @@ def repeat_concern(
         text += " Keep one row for each event, with its preferred magnitude."
         return Concern(text, gist, is_grave)
     text += f" Of these, {n_kept:,} have the type {commonest!r}."
-    remedy = Remedy("keep one row for each event", "magnitude_type", str(commonest))
+    action = "keep one row for each event"
+    remedy = Remedy(action, "magnitude_type", str(commonest), kept.to_numpy())
     return Concern(text, gist, is_grave, (remedy,))
 
 

@@ -11,6 +11,14 @@ from .time_fields import CLOCK
 
 # What a spreadsheet leaves if it expects the other order: it converts what it can.
 _HALF_SWAPPED = {"year first, either way", "year last, one way"}
+# Where a 0 in the clock puts a time: the unit and its period in seconds, and the fewest
+# such periods that are no chance.
+_STARTS = (
+    ("minute of a day", 60, dates.DAY, 3),
+    ("hour of a day", 3600, dates.DAY, 5),
+    ("minute of an hour", 60, 3600, 5),
+    ("second of a minute", 1, 60, 5),
+)
 _ORDERS = {
     True: Choice("Day first: 01/02 is in February", ("--day-first",)),
     False: Choice("Month first: 01/02 is in January", ("--no-day-first",)),
@@ -285,19 +293,21 @@ def read_texts(texts: np.ndarray) -> np.ndarray:
 
 
 def _zero_clocks(days: Floats, seconds: Floats) -> list[str]:
-    """Count the times at the start of a day, if a 0 in the clock has put many there.
+    """Count the times at the start of a day, hour or minute, if zeros put many there.
 
-    They must fall on many days, because one busy night is no sign of that.
+    They must fall in many such periods, because one busy night is no sign of that.
     """
-    known = (seconds >= 0) & ~np.isnan(days)
-    for name, unit, fewest in (("minute", 60, 3), ("hour", 3600, 5)):
-        slots = (seconds[known] / unit).astype(np.intp)
-        counts = np.bincount(slots, minlength=1)
+    known = (seconds >= 0) & (seconds < dates.DAY) & ~np.isnan(days)
+    whole = seconds[known].astype(np.intp)
+    tally = np.bincount(whole, minlength=dates.DAY)
+    for name, unit, period, fewest in _STARTS:
+        counts = tally.reshape(-1, period // unit, unit).sum(axis=(0, 2))
         if np.count_nonzero(counts) < 3 or counts[0] <= 2 * counts[1:].max():
             continue
-        n_days = np.unique(days[known][slots == 0]).size
-        if n_days >= fewest and n_days > 2 * counts[1:].max():
-            text = f"Times in the first {name} of a day, where 0 may stand for none"
+        periods = (days[known] * dates.DAY + whole) // period
+        n_periods = np.unique(periods[whole % period < unit]).size
+        if n_periods >= fewest and n_periods > 2 * counts[1:].max():
+            text = f"Times in the first {name}, where 0 may stand for none"
             return [f"{text}: {counts[0]:,}."]
     return []
 

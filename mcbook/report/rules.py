@@ -1,6 +1,6 @@
 """The concerns about an estimate: one rule a function.
 
-A concern is grave only if the range for b cannot allow for it. None advises another
+A concern is grave only if no caveat makes the answer fit to quote. None advises another
 cutoff: the scan knows what each would give, so the text states that number.
 """
 

@@ -153,6 +153,7 @@ def test_rows_that_repeat_an_event_are_named_and_cured(write, follow, without):
     first, last = follow(path)
     assert first["next_step"]["add"] == ["--magnitude-type", "mb"]
     assert (last["n_events"], last["warnings"]) == (N, [])
+    assert last["n_filtered"] == 0 and "left out" not in last["sentence"]
     assert follow(path, "--magnitude-type", "mw")[-1] == last
 
 

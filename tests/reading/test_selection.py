@@ -39,7 +39,7 @@ def test_duplicates_are_counted_graded_and_dropped(read, copied, gist, is_grave)
     assert catalog.magnitudes.tolist() == SIZES.tolist() and not catalog.concerns
     assert catalog.n_duplicates == copied.size
 
-    assert str(concern) in estimate_mc(SIZES[rows], times=TIMES[rows], rng=0).warnings
+    assert concern.text in estimate_mc(SIZES[rows], times=TIMES[rows], rng=0).summary()
     for given in ({"times": TIMES[rows]}, {}):
         events = SIZES[rows] if given else read(SIZES[rows], TIMES[rows])
         result = estimate_mc(events, drop_duplicates=True, rng=0, **given)

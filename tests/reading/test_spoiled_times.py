@@ -49,9 +49,10 @@ LAYOUTS = [
     ("time", "{epoch}000", 1),
 ]
 PLACEHOLDERS = ["0", "-1", "-99", "9999", "1900-01-01"]
-# In these fields 0 is a value like any other, which no reader can tell from none.
+# In these fields 0 is a value like any other, so only a pile of them can be noticed.
 ZERO_IS_REAL = {"hour", "minute", "second", "min", "sec", "seconds", "hh", "mi", "ss"}
 ZERO_IS_REAL |= {"c4", "c5", "c6", "hrmn"}
+PILE = 60  # so many of them must be noticed
 UNRELATED = {
     "elevation": lambda rng, n: rng.integers(-2900, -1000, n),
     "x_m": lambda rng, n: [f"{k:+05}" for k in rng.integers(-1400, 1400, n)],
@@ -88,28 +89,30 @@ def cells_of(form, t):
 
 
 def made_up(layout, rng, is_spoiled):
-    """Return a file's text and its true times. One field may hold a placeholder."""
+    """Return a file's text, its true times, and how many are spoiled by a valid 0."""
     names, form, _ = layout
     n, span = rng.choice([30, 100, 300]), 10 ** rng.uniform(7, 8.7)
     start = np.datetime64("1985") + rng.integers(7 * 10**8) * np.timedelta64(1, "s")
     truth = start + np.sort(span * rng.random(n) ** rng.choice([1, 3])).astype("m8[s]")
     rows = [cells_of(form, t) for t in truth.tolist()]
     times = pd.DataFrame(rows, columns=names.split(","))
+    n_valid = 0
     if is_spoiled:
         name = rng.choice(times.columns)
         is_clock = name == "time" and times[name].str.fullmatch(r"[\d.]{4,11}").all()
         is_real = is_clock or name.lower() in ZERO_IS_REAL
-        mark = rng.choice(PLACEHOLDERS[1:] if is_real else PLACEHOLDERS)
+        mark = rng.choice(PLACEHOLDERS)
         size = max(1, int(n * rng.choice([0, 0.03, 0.1, 0.3])))
         times.loc[rng.choice(n, size, replace=False), name] = mark
+        n_valid = size if is_real and mark == "0" else 0
     blocks = [times, pd.DataFrame({"mag": simulate_magnitudes(n, rng=rng)})]
     for name in rng.choice(list(UNRELATED), rng.integers(5), replace=False):
         blocks.append(pd.DataFrame({name: UNRELATED[name](rng, n)}))
     table = pd.concat([blocks[k] for k in rng.permutation(len(blocks))], axis=1)
-    return table.to_csv(index=False, sep=rng.choice([",", ";", "\t"])), truth
+    return table.to_csv(index=False, sep=rng.choice([",", ";", "\t"])), truth, n_valid
 
 
-def outcome(catalog, truth, unit):
+def outcome(catalog, truth, unit, n_valid=0):
     """Say how a file was read: "right", or what went amiss and whether that was said."""
     times = catalog.times
     is_said = any(map(ABOUT_TIMES.search, catalog.warnings))
@@ -117,7 +120,8 @@ def outcome(catalog, truth, unit):
         kind = "missing" if times is None else "wrong"
     else:
         error = (truth - times) / np.timedelta64(1, "s")
-        if ((error < -1) | (error >= unit)).any():
+        n_wrong = ((error < -1) | (error >= unit)).sum()
+        if n_wrong > (n_valid if n_valid < PILE else 0):
             kind = "wrong"
         elif np.isnan(error).any():
             kind = "missing"
@@ -132,7 +136,7 @@ def outcome(catalog, truth, unit):
 def test_stray_neighbours_change_no_time(at, write):
     rng = np.random.default_rng([0, at])
     for _ in range(5):
-        text, truth = made_up(LAYOUTS[at], rng, is_spoiled=False)
+        text, truth, _ = made_up(LAYOUTS[at], rng, is_spoiled=False)
         catalog = read_catalog(write(text))
         assert outcome(catalog, truth, LAYOUTS[at][2]) == "right", (text[:200], catalog)
         assert not any("imes" in c.text for c in catalog.concerns), (
@@ -147,7 +151,7 @@ def test_stray_neighbours_change_no_time(at, write):
 def test_a_placeholder_makes_no_time_wrong_in_silence(at, write):
     rng = np.random.default_rng([1, at])
     for _ in range(12):
-        text, truth = made_up(LAYOUTS[at], rng, is_spoiled=True)
+        text, truth, n_valid = made_up(LAYOUTS[at], rng, is_spoiled=True)
         catalog = read_catalog(write(text))
-        found = outcome(catalog, truth, LAYOUTS[at][2])
+        found = outcome(catalog, truth, LAYOUTS[at][2], n_valid)
         assert "silent" not in found, (text[:200], catalog)

@@ -6,6 +6,7 @@ import pytest
 
 from mcbook import (
     estimate_b_positive,
+    estimate_mc,
     read_catalog,
     simulate_magnitudes,
     simulate_sequence,
@@ -132,3 +133,14 @@ def test_sound_files_are_read_without_an_alarm(name, write):
     table = pd.DataFrame({"time": cells, "mag": simulate_magnitudes(times.size, rng=0)})
     catalog = read_catalog(write(table.to_csv(index=False)))
     assert np.array_equal(catalog.times, times) and not catalog.concerns
+
+
+@pytest.mark.parametrize("none", [np.datetime64("1970-01-01T00:00:00"), -99.0])
+def test_times_given_to_the_estimate_are_judged_too(none):
+    sizes = simulate_magnitudes(1000, rng=0)
+    seconds = np.random.default_rng(0).integers(15 * 10**8, 16 * 10**8, 1000)
+    times = seconds.astype(np.asarray(none).dtype)
+    times[::20] = none
+    result = estimate_mc(sizes, times=times, rng=0)
+    assert result.timeline.times.size == 950 and result.next_step is None
+    assert "as placeholders do" in result.warnings[0] and times[0] == none

@@ -115,6 +115,16 @@ def test_many_zeros_in_a_clock_are_counted(read):
     assert "first hour" in warning and f": {(hours == 0).sum()}." in warning
 
 
+@pytest.mark.parametrize("part", ["minute", "second"])
+def test_a_pile_of_zero_minutes_or_seconds_is_counted(read, part):
+    parts = {"date": T.date, "hour": T.hour, "minute": T.minute, "second": T.second}
+    assert not read(parts).warnings
+    assert not read(parts | {part: np.zeros(N, int)}).warnings  # only coarser
+    zeroed = np.where(np.arange(N) % 4, parts[part], 0)
+    [warning] = read(parts | {part: zeroed}).warnings
+    assert f"first {part} of" in warning and f": {(zeroed == 0).sum()}." in warning
+
+
 def test_aftershocks_that_start_at_midnight_are_no_zeros(read):
     times = np.datetime64("2020-01-01") + (1e3 * 3e7**LUCK).astype("m8[ms]")
     assert not read({"time": times}).warnings
