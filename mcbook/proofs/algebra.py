@@ -24,9 +24,7 @@ def equal(first: sp.Expr, second: sp.Expr) -> bool:
     if _vanishes(difference):
         return True
     # Two numbers are equal if their exponentials are, but only if both are real.
-    logarithms = difference.atoms(sp.log)
-    is_real = not difference.has(sp.I) and all(sign(x.args[0]) == 1 for x in logarithms)
-    if not (logarithms and is_real and _has_whole_powers(difference)):
+    if not (difference.has(sp.log) and _is_real(difference)):
         return False
     return _vanishes(sp.exp(beta * difference).expand() - 1)
 
@@ -56,26 +54,44 @@ def sign(expression: sp.Expr) -> int | None:
     return -1 if factored.is_negative else None
 
 
-def only_root(expression: sp.Expr, unknown: sp.Symbol) -> sp.Expr:
-    """Solve ``expression = 0``, and show that it has no other real solution."""
+def check_range(symbol: sp.Symbol, low: sp.Expr, high: sp.Expr) -> None:
+    """Refuse a range that reaches beyond what the algebra assumes of its symbol."""
+    nearest = 1 if symbol.is_integer and symbol.is_nonzero else 0  # to zero
+    margins = []
+    if symbol.is_nonnegative:
+        margins.append(low - nearest)
+    if symbol.is_nonpositive:
+        margins.append(-high - nearest)
+    if symbol in FRACTIONS:
+        margins.append(1 - high)
+    if not all(sp.S(margin).is_nonnegative for margin in margins):
+        raise ProofError(f"{low} to {high} reaches beyond the values of {symbol}.")
+
+
+def only_root(expression: sp.Expr, unknown: sp.Symbol, nonzero: sp.Expr = 1) -> sp.Expr:
+    """Solve ``expression = 0``, and show that it always has just this real solution.
+
+    ``nonzero`` is a coefficient of the unknown that the premises keep from vanishing.
+    """
     roots = sp.solve(expression, unknown)
     if len(roots) != 1:
         raise ProofError(f"{expression} = 0 has {len(roots)} solutions, not one.")
     # solve() may list only some solutions. So look at the factors that can vanish:
-    # there must be one, and it must be linear, or smooth and strictly monotonic.
-    top = sp.numer(sp.together(expression))
+    # there must be one, and it must be smooth and strictly monotonic.
+    top, bottom = sp.fraction(sp.together(expression))
+    exists = _is_real(roots[0]) and sign(bottom.subs(unknown, roots[0])) in (1, -1)
     factors = [top] if top.is_polynomial(unknown) else sp.Mul.make_args(sp.factor(top))
-    live = [f for f in factors if f.has(unknown) and sign(f) is None]
-    if len(live) == 1:
+    live = [f for f in factors if sign(f) is None]
+    if exists and len(live) == 1 and _is_smooth(live[0], unknown):
         slope = sp.expand(live[0].diff(unknown))
-        is_linear = slope != 0 and not slope.has(unknown)
-        if is_linear or (_is_smooth(live[0], unknown) and sign(slope) in (1, -1)):
+        if sign(slope / nonzero) in (1, -1):
             return roots[0]
     raise ProofError(f"Cannot show that {expression} = 0 has only one solution.")
 
 
 def extreme(expression: sp.Expr, x: sp.Symbol, span: sp.Interval, way: int) -> sp.Expr:
     """Return the supremum (``way`` 1) or the infimum (-1) of a formula on an interval."""
+    check_range(x, span.start, span.end)
     if not _is_smooth(expression, x):
         raise ProofError(f"Cannot show that {expression} is smooth in {x}.")
     places = [span.start, span.end]
@@ -135,9 +151,11 @@ def _is_smooth(expression: sp.Expr, x: sp.Symbol) -> bool:
     return bool(is_allowed) and all(_is_smooth(part, x) for part in expression.args)
 
 
-def _has_whole_powers(expression: sp.Expr) -> bool:
-    """Rule out roots, which could hide an imaginary number."""
-    return all(power.exp.is_Integer for power in expression.atoms(sp.Pow))
+def _is_real(expression: sp.Expr) -> bool:
+    """Rule out imaginary numbers, also those that a logarithm or a root could hide."""
+    roots = {power for power in expression.atoms(sp.Pow) if not power.exp.is_integer}
+    risky = roots | expression.atoms(sp.log)
+    return not expression.has(sp.I) and all(sign(x.args[0]) == 1 for x in risky)
 
 
 def _as_steps(expression: sp.Expr) -> sp.Expr:

@@ -10,8 +10,8 @@ from dataclasses import dataclass, field, replace
 
 import sympy as sp
 
-from .algebra import ProofError, equal
-from .step_kinds import OneTerm, Root, Sign, Work, derive
+from .algebra import ProofError, check_range, equal
+from .step_kinds import Extreme, OneTerm, Root, Sign, Work, derive
 from .symbols import USUAL_RANGES, Range, i, latex, spelled, y
 
 __all__ = ["Proof", "ProofError", "Step"]
@@ -108,7 +108,11 @@ class Proof:
             used |= {i, y}
         elif isinstance(work, Sign):
             used |= work.formula.free_symbols
+        elif isinstance(work, Extreme):
+            used |= work.formula.free_symbols - dict(work.spans).keys()
         kept = tuple(span for symbol, span in ranges.items() if symbol in used)
+        for span in kept:
+            check_range(span.symbol, spelled(span.low), spelled(span.high))
         step = Step(
             reason,
             name,

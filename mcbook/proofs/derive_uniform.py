@@ -48,7 +48,7 @@ def uniform_noise() -> Proof:
         "noise_pdf",
         "The noise has a constant density $c$ on $(y_a, y_b)$, with total area one.",
         "c",
-        Root(Eq(Integral(c, (y, y_a, y_b)), 1), c),
+        Root(Eq(Integral(c, (y, y_a, y_b)), 1), c, nonzero=y_b - y_a),
         1 / (y_b - y_a),
         wrong=1 / (y_a + y_b),
     )

@@ -6,20 +6,21 @@ from typing import TypeAlias
 import sympy as sp
 
 from .algebra import ProofError, evaluate, extreme, only_root, sign
-from .symbols import ANY_BIN, IN_BIN, Indicator, Range, i, latex, spelled, theta, y
+from .symbols import ANY_BIN, IN_BIN, Indicator, Range, i, latex, spelled, y
 
 
 @dataclass(frozen=True)
 class Root:
-    """The only real solution of an equation."""
+    """The only real solution of an equation, if ``nonzero`` does not vanish."""
 
     equation: sp.Eq
     unknown: sp.Expr
+    nonzero: sp.Expr = sp.S.One
 
     def derive(self) -> sp.Expr:
         """Solve the equation."""
         difference = spelled(self.equation.lhs) - spelled(self.equation.rhs)
-        return only_root(evaluate(difference), self.unknown)
+        return only_root(evaluate(difference), self.unknown, self.nonzero)
 
 
 @dataclass(frozen=True)
@@ -73,11 +74,12 @@ class OneTerm:
         """Check that the sum reaches bump i, and that the point lies under no other."""
         self._check_limits()
         term, index = spelled(self.series.function), self.series.variables[0]
-        [bump] = term.atoms(Indicator)
+        height, bump = term.as_independent(Indicator, as_Add=False)
+        if not isinstance(bump, Indicator):  # else a term need not vanish with its bump
+            raise ProofError(f"{term} does not have one bump as a factor.")
         start, end = self.distances.low, self.distances.high
-        x, low, high = (
-            part.subs(y, start + theta * (end - start)) for part in bump.args
-        )
+        inside = start + (end - start) / (1 + sp.Dummy(positive=True))
+        x, low, high = (part.subs(y, inside) for part in bump.args)
         away = sp.Dummy(positive=True, integer=True)
         positive = (
             (x - low).subs(index, i),
@@ -87,7 +89,7 @@ class OneTerm:
         )
         if any(sign(sp.expand(gap)) != 1 for gap in positive):
             raise ProofError(f"Cannot show that {self.series} has just one term.")
-        return term.subs(bump, 1).subs(index, i)
+        return height.subs(index, i)
 
     def _check_limits(self) -> None:
         """Require first <= i <= last at both ends of the range, and so in between."""
@@ -98,7 +100,8 @@ class OneTerm:
             if room is sp.oo:
                 continue
             is_linear = not room.diff(i).has(i)
-            if not (is_linear and all(room.subs(i, at).is_nonnegative for at in ends)):
+            fits = all(room.subs(i, at).is_nonnegative for at in ends)
+            if not (room.is_integer and is_linear and fits):
                 raise ProofError(f"Cannot show that {self.series} includes bump i.")
 
     def latex(self) -> str:

@@ -26,6 +26,7 @@ from mcbook.proofs.symbols import (
     p,
     q,
     spelled,
+    theta,
     u,
     y,
 )
@@ -173,6 +174,110 @@ OWN = p(k) * Indicator(edge(i) + y, edge(k), edge(k + 1))
 def test_false_claims_are_refused(work, result, message):
     with pytest.raises(ProofError, match=message):
         Proof().add("claim", "", "", work, result, wrong=17)
+
+
+BUMP = Indicator(edge(i) + y, edge(k), edge(k + 1))
+SLID = Indicator(mid(i) + y - theta * dm, edge(k), edge(k + 1))
+
+
+@pytest.mark.parametrize(
+    ("term", "first", "result", "message"),
+    [
+        (p(k) * (1 - BUMP), 1, 0, "one bump as a factor"),  # it is 1 - p_i
+        (p(k) * (1 + BUMP), 1, 2 * p(i), "one bump as a factor"),  # it is 1 + p_i
+        (p(k) * sp.exp(BUMP), 1, sp.E * p(i), "one bump as a factor"),
+        (p(k) + BUMP, 1, p(i) + 1, "one bump as a factor"),
+        (p(k) * BUMP * WIDE, 1, p(i), "one bump as a factor"),
+        (p(k), 1, p(i), "one bump as a factor"),
+        (p(k) * SLID, 1, p(i), "just one term"),  # y and theta need not move together
+        (p(k) * BUMP, sp.S.Half, p(i), "includes bump i"),  # k is never whole
+    ],
+)
+def test_the_other_terms_of_a_sum_must_vanish(term, first, result, message):
+    work = OneTerm(sp.Sum(term, (k, first, sp.oo)))
+    with pytest.raises(ProofError, match=message):
+        Proof().add("claim", "", "", work, result, wrong=17)
+
+
+def greatest(formula, symbol, low, high):
+    return Extreme(formula, ((symbol, sp.Interval(low, high)),), 1)
+
+
+below_zero = sp.Symbol("n", negative=True, integer=True)
+
+
+@pytest.mark.parametrize(
+    ("work", "result", "true_on", "false_on"),
+    [
+        (Sign(1 - u), 1, Range(u, 0, 1), Range(u, 0, 2)),
+        (Sign(1 - theta), 1, Range(theta, 0, sp.S.Half), Range(theta, 0)),
+        (Sign(1 - u), 1, Range(u, 0, 1), Range(u, 0, dm)),
+        (Sign(beta), 1, Range(beta, 0, 1), Range(beta, -1, 1)),
+        (Sign(i), 1, Range(i, 1, N), Range(i, 0, N)),
+        (Sign(below_zero), -1, Range(below_zero, -3, -1), Range(below_zero, -3, 0)),
+        (greatest((1 - u) * x, x, 0, 1), 1 - u, Range(u, 0, 1), Range(u, 0, 2)),
+        (greatest((u - 1) * x, x, 0, 1), 0, Range(u, 0, 1), Range(u, 0, 2)),
+        (sp.sqrt(x**2), x, Range(x, 0, 1), Range(x, -1, 1)),
+    ],
+)
+def test_a_printed_range_must_lie_where_the_step_was_shown(
+    work, result, true_on, false_on
+):
+    proof = Proof(ranges=(true_on,))
+    proof.add("claim", "", "", work, result, wrong=17)
+    assert true_on in proof.steps["claim"].ranges
+    with pytest.raises(ProofError, match="reaches beyond"):
+        Proof(ranges=(false_on,)).add("claim", "", "", work, result, wrong=17)
+    with pytest.raises(ProofError, match="reaches beyond"):
+        Proof().add("claim", "", "", work, result, wrong=17, where=(false_on,))
+
+
+@pytest.mark.parametrize(
+    ("work", "result"),
+    [
+        (greatest(u * (2 - u), u, 0, 2), 0),  # it is 1, at u = 1
+        (greatest(-x * (x + 2), x, -2, 0), 0),  # it is 1, at x = -1
+    ],
+)
+def test_an_extreme_is_sought_only_where_its_symbol_may_lie(work, result):
+    with pytest.raises(ProofError, match="reaches beyond"):
+        Proof().add("claim", "", "", work, result, wrong=17)
+
+
+z = derive_noise.z
+
+
+@pytest.mark.parametrize(
+    ("left", "right", "result"),
+    [
+        ((i - 1) * z, (i - 1) * dm, dm),  # at i = 1 every z solves it
+        ((m - y) * z, 0, 0),  # and so at m = y
+        ((i - 1) * (sp.exp(z) - 1), 0, 0),
+        ((i - 1) * z, 1, 1 / (i - 1)),  # at i = 1 no z solves it
+        ((z - 1) / (z - i), 0, 1),
+        (sp.exp(z), 1 - dm, sp.log(1 - dm)),  # none does in wide bins
+    ],
+)
+def test_a_root_must_exist_and_be_alone_for_all_values(left, right, result):
+    with pytest.raises(ProofError, match="one solution"):
+        Proof().add("claim", "", "", Root(sp.Eq(left, right), z), result, wrong=17)
+
+
+def test_a_coefficient_that_cannot_vanish_leaves_one_root():
+    for factor in (i, -p(i), 2 - u):
+        for left, root in ((z, dm), (sp.exp(z), sp.log(dm))):
+            work = Root(sp.Eq(factor * left, factor * dm), z)
+            assert Proof().add("claim", "", "", work, root, wrong=17) == root
+
+
+def test_one_step_alone_is_told_that_something_is_not_zero():
+    told = [
+        (key, step.work.nonzero)
+        for proof in PROOFS.values()
+        for key, step in proof().steps.items()
+        if isinstance(step.work, Root) and step.work.nonzero != 1
+    ]
+    assert told == [("noise_pdf", derive_uniform.y_b - derive_uniform.y_a)]
 
 
 def test_logarithms_must_be_real_to_be_equal():

@@ -13,8 +13,9 @@ from test_checker import PROOFS
 
 from mcbook.proofs import derive_noise
 from mcbook.proofs.algebra import ProofError, equal
+from mcbook.proofs.checker import Step
 from mcbook.proofs.step_kinds import Extreme, OneTerm, Root, Sign, derive
-from mcbook.proofs.symbols import Indicator, N, dm, spelled
+from mcbook.proofs.symbols import Indicator, N, dm, i, spelled, y
 
 FIELDS = {Root: "equation", Sign: "formula", Extreme: "formula", OneTerm: "series"}
 
@@ -162,6 +163,26 @@ def test_spoiled_work_is_refused_or_has_the_same_value(name):
             else:
                 refused += 1
     assert refused >= len(PROOFS[name]().steps)
+
+
+@pytest.mark.parametrize("name", PROOFS)
+@pytest.mark.slow
+@pytest.mark.long
+def test_plain_numerics_do_the_work_of_every_step(name):
+    for key, step in PROOFS[name]().steps.items():
+        assert gives_the_result(step.work, step), key
+
+
+@pytest.mark.parametrize(
+    ("work", "result"),
+    [
+        (sp.Sum(i, (i, 5, 2)), -7),  # SymPy counts a reversed sum backwards
+        (sp.Integral(1 / (y - dm / 3) ** 2, (y, 0, dm)), -9 / (2 * dm)),
+    ],
+)
+def test_the_numbers_expose_what_the_checker_leaves_to_sympy(work, result):
+    step = Step("", "", work, result, sp.S(result), wrong=17)
+    assert is_accepted(work, step) and not gives_the_result(work, step)
 
 
 def test_the_numbers_would_expose_a_check_that_ignored_the_limits(monkeypatch):
