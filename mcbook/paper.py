@@ -1,7 +1,8 @@
 """The method of Stallone and Spassiani (2026) as printed: dither, test, average, scan.
 
 It is written to be read, so it checks no input and takes no shortcut.
-:func:`mcbook.estimate_mc` finds the same Mc far faster, and the tests hold it to that.
+:func:`mcbook.estimate_mc` is far faster. With these settings it finds the same first
+pass, up to luck, but in bins under 0.05 it goes on to a pass that lasts.
 """
 
 import numpy as np

@@ -47,6 +47,17 @@ def test_the_fast_path_agrees_on_simulated_catalogs(n, delta_m, detection, seed,
     assert_same_scan(np.repeat(drawn.magnitudes, drawn.counts), noise)
 
 
+def test_in_narrow_bins_only_the_fast_path_needs_a_pass_to_last():
+    magnitudes = mcbook.load_example("san-jacinto")
+    fast = mcbook.estimate_mc(magnitudes, rng=0, **AS_PRINTED)
+    literal = paper.estimate_mc(magnitudes, delta_m=0.01, rng=1)
+    passes = fast.pvalues > 0.1
+    first = passes.argmax()
+    assert literal == fast.cutoffs[first] < fast.mc
+    assert not passes[first : first + 5].all()
+    assert passes[fast.cutoffs >= fast.mc][:5].all()
+
+
 def assert_same_scan(magnitudes, noise):
     """Require the same Mc, unless the luck of 100 dithers can explain another."""
     fast = mcbook.estimate_mc(
