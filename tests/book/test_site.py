@@ -96,6 +96,14 @@ def test_solutions_and_folded_code_open(page, site):
     expect(folded.locator("pre")).to_be_visible()
 
 
+@pytest.mark.parametrize(("number", "cells"), [(1, 5), (2, 15), (3, 5), (4, 15)])
+def test_the_checks_show_the_tables_that_the_chapters_made(number, cells, page, site):
+    visit(page, f"{site}book/reference/checks.html")
+    box = page.locator(".admonition.dropdown", has_text=f"Table {number}:")
+    expect(box.locator("thead")).to_contain_text("literal")
+    expect(box.locator("tbody tr")).to_have_count(cells)
+
+
 def test_explorer_works_by_keyboard_and_shows_the_package_numbers(page, site):
     visit(page, f"{site}book/beyond/bias-law.html")
     expect(page.locator("#explorer-uniform")).to_contain_text("100")
