@@ -102,6 +102,8 @@ class Proof:
         """
         short = sp.S(result)
         ranges = {span.symbol: span for span in (*USUAL_RANGES, *self.ranges, *where)}
+        for symbol, span in ranges.items():
+            check_range(symbol, spelled(span.low), spelled(span.high))
         used = spelled(short).free_symbols | {span.symbol for span in where}
         if isinstance(work, OneTerm):
             work = replace(work, bins=ranges[i], distances=ranges[y])
@@ -111,8 +113,6 @@ class Proof:
         elif isinstance(work, Extreme):
             used |= work.formula.free_symbols - dict(work.spans).keys()
         kept = tuple(span for symbol, span in ranges.items() if symbol in used)
-        for span in kept:
-            check_range(span.symbol, spelled(span.low), spelled(span.high))
         step = Step(
             reason,
             name,

@@ -263,6 +263,12 @@ def test_a_root_must_exist_and_be_alone_for_all_values(left, right, result):
         Proof().add("claim", "", "", Root(sp.Eq(left, right), z), result, wrong=17)
 
 
+def test_a_range_counts_even_if_the_result_lacks_its_symbol():
+    work = Root(sp.Eq((1 - u) * z, 0), z)  # at u = 1 every z solves it
+    with pytest.raises(ProofError, match="reaches beyond"):
+        Proof(ranges=(Range(u, 0, 2),)).add("claim", "", "", work, 0, wrong=17)
+
+
 def test_a_coefficient_that_cannot_vanish_leaves_one_root():
     for factor in (i, -p(i), 2 - u):
         for left, root in ((z, dm), (sp.exp(z), sp.log(dm))):
