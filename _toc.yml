@@ -47,5 +47,6 @@ parts:
       - file: book/reference/api
       - file: book/reference/performance
       - file: book/beyond/constant-time
+      - file: book/reference/upgrading
       - file: book/reference/citing
       - file: book/reference/bibliography

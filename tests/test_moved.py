@@ -69,6 +69,7 @@ def test_earlier_paths_work_in_worker_processes():
     [
         ("f33f82f", 1.0, 0.910, "Use with care: the version that saved it gave"),
         ("69404ef", 0.0, 0.364, "Do not trust this as it stands: the test rejects"),
+        ("3c3b110", 1.0, 0.910, "Use with care: zeros may stand for no magnitude"),
     ],
 )
 def test_pickles_of_a_release_still_open(release, mc, b_value, verdict):
@@ -96,3 +97,17 @@ def test_the_first_releases_warnings_are_weighed(warnings, verdict):
     result = mcbook.result.McResult.__new__(mcbook.result.McResult)
     result.__setstate__(first)
     assert result.verdict.startswith(verdict) and result.quoted == state["quoted"]
+
+
+def test_an_earlier_result_with_coarse_times_gains_that_limit():
+    days, sizes = mcbook.simulate_sequence(100_000, rng=0)
+    today = mcbook.estimate_mc(sizes, times=days // 1, rng=0)
+    state = vars(today) | {
+        "concerns": today.concerns[:1],
+        "warnings": today.warnings[:1],
+    }
+    del state["n_left_out"], state["unmended"]
+    earlier = object.__new__(type(today))
+    earlier.__setstate__(state)
+    assert "too coarse" in earlier.sentence() and earlier.summary() == today.summary()
+    assert pickle.loads(pickle.dumps(today)).concerns == today.concerns

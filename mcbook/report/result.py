@@ -10,6 +10,7 @@ from .citation import sentence
 from .fields import Findings
 from .html import as_html
 from .text import summarise
+from .time_rules import time_warnings
 from .verdict import NextStep, next_step, verdict
 
 if TYPE_CHECKING:
@@ -128,6 +129,10 @@ class McResult(Findings):
             at = None if self.mc is None else self.position
             checks = self.drift, self.order, self.b_positive
             vars(self)["quoted"] = find_range(self.fits, at, *checks)
+        if "n_left_out" not in state:  # and before coarse times bore on the verdict
+            added = time_warnings(self)
+            vars(self)["concerns"] = (*self.concerns, *added)
+            vars(self)["warnings"] = (*self.warnings, *map(str, added))
 
     def __repr__(self) -> str:
         return self.summary()
