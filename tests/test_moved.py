@@ -78,9 +78,11 @@ def test_pickles_of_a_release_still_open(release, mc, b_value, verdict):
         (PICKLES / f"{release}.pickle").read_bytes()
     )
     assert (result.mc, round(result.b_value, 3)) == (mc, b_value)
-    assert result.verdict.startswith(verdict) and result.warnings[0] in result.summary()
+    assert result.verdict.startswith(verdict)
+    assert result.warnings[0] == str(result.concerns[0])
+    assert result.concerns[0].text in result.summary()
     assert result.b_range[0] <= result.quoted_b_value <= result.b_range[1]
-    assert result.concerns and result.sentence() in result.summary()
+    assert result.sentence() in result.summary()
     assert {type(text) for text in result.warnings + catalog.warnings} == {str}
     assert result.to_dict()["n_events"] == 100 and result.plot().axes
     assert catalog.magnitudes.tolist() == [1.0, 1.2, 1.5] and "'qb'" in repr(catalog)
