@@ -88,7 +88,8 @@ def choose_times(layout: Layout, wanted: TimeColumn, taken: set[int]) -> TimeCol
 
 def _choice(layout: Layout, columns: Collection[int]) -> Choice:
     numbers = ",".join(f"{at + 1}" for at in columns)
-    return Choice(f"Use {_listing(layout, columns)}", ("--time-column", numbers))
+    label = f"Take the times from {_listing(layout, columns)}"
+    return Choice(label, ("--time-column", numbers))
 
 
 def _positions(layout: Layout, wanted: TimeColumn, taken: set[int]) -> list[int]:

@@ -204,6 +204,7 @@ def test_a_rising_column_is_offered_but_a_row_number_is_not(read):
     [concern] = read({"n": np.arange(N), "a": LUCK, "b": days}).concerns
     [choice] = concern.choices
     assert choice.words == ("--time-column", "3") and "--time-column 3" in concern.how
+    assert choice.label == "Take the times from column 3 ('b')"
     assert read({"b": days}, time_column=1).times == pytest.approx(days)
     assert not read(
         {"n": np.arange(N), "a": LUCK, "event_id": 7 * np.arange(N)}
