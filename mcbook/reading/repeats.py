@@ -82,7 +82,8 @@ def _by_time(times: np.ndarray) -> np.ndarray:
     if is_dates:
         known &= times != times.astype("M8[D]")
     numbers = np.full(times.size, -1)
-    gaps = np.diff(np.sort(times[known].astype(np.int64 if is_dates else float)))
+    ticks = times[known].astype(np.int64 if is_dates else float)
+    gaps = np.diff(np.sort(ticks, kind="stable"))  # quick if they are in order
     apart = gaps[gaps > 0]
     if not 0 < apart.size < gaps.size:
         return numbers

@@ -23,11 +23,12 @@ _SUMMARIES = frozenset(
 
 def regular_block(
     block: str, layout: Layout, columns: list[int]
-) -> pd.DataFrame | None:
+) -> tuple[pd.DataFrame, int] | None:
     """Read whole lines at once, or return None if one needs a look by :func:`aligned`.
 
     pandas is fast but pads short rows in silence, so the separators are counted first.
-    The frame's index is the line within the block, from 0.
+    Return the rows, indexed by their line within the block from 0, and the number of
+    lines.
     """
     delimiter = layout.delimiter
     if not delimiter and layout.width == 1 and not re.search(r'[^\S\n]|"', block):
@@ -37,17 +38,18 @@ def regular_block(
     data = block.encode()
     letters = np.frombuffer(data, np.uint8)
     codes = ord("\n"), ord('"'), ord(delimiter)
-    ends, quotes, marks = (np.flatnonzero(letters == code) for code in codes)
+    ends, quotes = (np.flatnonzero(letters == code) for code in codes[:2])
     opening, closing = quotes[::2], quotes[1::2]
     line = np.searchsorted(ends, opening)
     if not np.array_equal(line, np.searchsorted(ends, closing)):
         return None
     if not np.isin(letters[opening - 1], codes).all():
         return None
-    quoted = np.searchsorted(marks, closing) - np.searchsorted(marks, opening)
-    fields = np.diff(np.searchsorted(marks, ends), prepend=0) + 1
-    fields -= np.bincount(line, quoted, ends.size).astype(int)
     starts = np.append(0, ends[:-1] + 1)
+    is_mark = letters == ord(delimiter)
+    quoted = np.add.reduceat(is_mark, quotes, dtype=np.int32)[::2]  # in each pair
+    fields = np.add.reduceat(is_mark, starts, dtype=np.int32) + 1
+    fields -= np.bincount(line, quoted, ends.size).astype(np.int32)
     filled = np.flatnonzero(starts < ends)
     if not filled.size or (fields[filled] != layout.width).any():
         return None
@@ -67,7 +69,7 @@ def regular_block(
         dtype=object,
         na_filter=False,
     )
-    return frame.set_axis(filled) if len(frame) == filled.size else None
+    return (frame.set_axis(filled), ends.size) if len(frame) == filled.size else None
 
 
 def aligned(rows: Numbered, layout: Layout, notes: Notes, unit: str) -> Numbered:

@@ -50,7 +50,10 @@ def find_placeholders(times: np.ndarray, *, zero_is_start: bool = True) -> np.nd
     else:  # in seconds
         elapsed = times - np.datetime64(0, "s") if times.dtype.kind == "M" else times
         numbers = elapsed / np.timedelta64(1, "s")
-    values, counts = np.unique(numbers[~np.isnan(numbers)], return_counts=True)
+    # Asking for the index selects a stable sort, which is quick for times in order.
+    values, _, counts = np.unique(
+        numbers[~np.isnan(numbers)], return_index=True, return_counts=True
+    )
     strays: list[float] = []
     while values.size > 2:  # one placeholder can hide another
         found = _strays(values, counts, times.dtype.kind == "M", zero_is_start)

@@ -41,10 +41,11 @@ def read_text(text: IO[str], size: int, request: Request) -> Events:
         while True:
             block += text.read(_BLOCK) + next(lines_of(text), "")
             whole = len(block) > _BLOCK and block.endswith("\n")
-            if not whole or (frame := regular_block(block, layout, columns)) is None:
+            if not whole or (read := regular_block(block, layout, columns)) is None:
                 break
+            frame, n_read = read
             yield frame.set_axis(frame.index + done + 1)
-            done, block = done + block.count("\n"), ""
+            done, block = done + n_read, ""
         lines = itertools.chain(lines_of(io.StringIO(block)), lines_of(text))
         split = delimited if layout.delimiter else blank_separated
         rows = split(lines, layout, done)
