@@ -44,7 +44,7 @@ def describe_dropping(
 ) -> str | Concern:
     """Say how many duplicates were dropped, and warn if they may be distinct events."""
     text = f"Duplicates dropped: {marked.sum():,}."
-    if not _in_time(times).size:
+    if not in_time(times).size:
         return f"{text} Dates without a time of day cannot show any."
     if not marked.any():
         if _matches(magnitudes, times).any():
@@ -65,7 +65,7 @@ def describe_dropping(
 
 def _matches(magnitudes: Floats, times: np.ndarray) -> np.ndarray:
     """Mark each event that repeats an earlier row. A date with no time of day cannot."""
-    order = _in_time(times)
+    order = in_time(times)
     ordered = times[order]
     same_time = np.flatnonzero(ordered[1:] == ordered[:-1])
     tied = order[np.union1d(same_time, same_time + 1)]
@@ -77,7 +77,7 @@ def _matches(magnitudes: Floats, times: np.ndarray) -> np.ndarray:
     return marked
 
 
-def _in_time(times: np.ndarray) -> np.ndarray:
+def in_time(times: np.ndarray) -> np.ndarray:
     """Return the positions of the events that have a time of day, earliest first."""
     timed = times == times  # neither NaN nor NaT equals itself
     if times.dtype.kind == "M":
@@ -97,7 +97,7 @@ def _bends(marked: np.ndarray, magnitudes: Floats) -> bool:
 def _is_chance(marked: np.ndarray, magnitudes: Floats, times: np.ndarray) -> bool:
     """Say whether distinct events would share a time and a magnitude about as often."""
     rest = times[~marked]
-    gaps = np.diff(rest[_in_time(rest)])
+    gaps = np.diff(rest[in_time(rest)])
     apart = gaps.astype(np.int64 if times.dtype.kind in "Mm" else float)
     if not (apart := apart[apart > 0]).size:
         return True
@@ -110,7 +110,7 @@ def _is_chance(marked: np.ndarray, magnitudes: Floats, times: np.ndarray) -> boo
 
 def _coincidences(magnitudes: Floats, times: np.ndarray) -> float:
     """Estimate the repeats that chance makes, from the times that unequal events share."""
-    order = _in_time(times)
+    order = in_time(times)
     _, first, sizes = np.unique(times[order], return_index=True, return_counts=True)
     ordered = magnitudes[order]
     differ = np.maximum.reduceat(ordered, first) > np.minimum.reduceat(ordered, first)

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ..concerns import Concern, Remedy
+from .duplicates import in_time
 from .event_types import censoring
 
 _NEARBY = 10  # ticks of the clock
@@ -77,13 +78,10 @@ def repeat_concern(
 
 def _by_time(times: np.ndarray) -> np.ndarray:
     """Number the distinct times, or give -1 where equal ones may well be chance."""
-    known = ~np.isnan(times)
+    known = in_time(times)
     is_dates = times.dtype.kind == "M"
-    if is_dates:
-        known &= times != times.astype("M8[D]")
     numbers = np.full(times.size, -1)
-    ticks = times[known].astype(np.int64 if is_dates else float)
-    gaps = np.diff(np.sort(ticks, kind="stable"))  # quick if they are in order
+    gaps = np.diff(times[known].astype(np.int64 if is_dates else float))
     apart = gaps[gaps > 0]
     if not 0 < apart.size < gaps.size:
         return numbers
