@@ -69,7 +69,18 @@ def test_the_reader_knows_no_statistics():
     assert used == {"reading", "validation", "concerns", "_moved"}
 
 
+def test_the_readers_groups_form_no_circle():
+    def group(module):
+        return (module + "..").split(".")[2]
+
+    order = ["tables", "times", "checks", "formats"]
+    inside = [m for m in GRAPH if top(m) == "reading" and group(m) in order]
+    pairs = {(group(m), group(used)) for m in inside for used in GRAPH[m] & {*inside}}
+    assert ("times", "tables") in pairs
+    assert all(order.index(user) >= order.index(used) for user, used in pairs)
+
+
 def test_the_top_stays_small_and_each_folder_says_what_it_holds():
     assert sum(path.is_file() for path in (ROOT / "mcbook").iterdir()) <= 8
-    for path in (ROOT / "mcbook").glob("*/__init__.py"):
+    for path in (ROOT / "mcbook").rglob("__init__.py"):
         assert ast.get_docstring(ast.parse(path.read_text(encoding="utf-8"))), path

@@ -1,6 +1,7 @@
 """The import paths and the pickles of earlier releases, in every way of reaching them."""
 
 import importlib
+import operator
 import pickle
 import subprocess
 import sys
@@ -19,7 +20,7 @@ PICKLES = Path(__file__).parent / "pickles"
 @pytest.mark.parametrize("name", MOVED)
 def test_an_earlier_path_gives_todays_objects(name):
     earlier = importlib.import_module(f"mcbook.{name}")
-    assert getattr(mcbook, name) is earlier
+    assert operator.attrgetter(name)(mcbook) is earlier
     today = importlib.import_module(f"mcbook.{MOVED[name][0]}")
     public = {k: v for k, v in vars(today).items() if not k.startswith("_")}
     assert all(getattr(earlier, key) is value for key, value in public.items())
@@ -36,6 +37,7 @@ def test_an_earlier_path_gives_todays_objects(name):
         "from mcbook.scan import Scan",
         "from mcbook.style import *; UNIFORM",
         "from mcbook.cli import main",
+        "from mcbook.reading import source; source.MAX_BYTES",
     ],
 )
 def test_each_way_of_importing_works_first_and_without_a_warning(code):

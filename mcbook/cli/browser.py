@@ -12,7 +12,7 @@ import numpy as np
 from ..concerns import Choice, Question
 from ..data.examples import EXAMPLES
 from ..estimate import estimate_mc
-from ..reading import source
+from ..reading.tables import source
 from ..report.answer import method_name
 from ..report.citation import heading
 from ..report.html import as_html

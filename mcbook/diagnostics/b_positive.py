@@ -11,7 +11,7 @@ from ..concerns import warn
 from ..method.binning import FLOAT_SLACK, Histogram, count_magnitudes, on_grid
 from ..method.odd_bins import catalog_doubts
 from ..method.scan import Scan, bootstrap
-from ..reading.stray_times import without_placeholders
+from ..reading.times.placeholders import without_placeholders
 from ..validation import MAX_DRAWS, Seed
 from .timeline import Timeline, as_times, coarse_times, in_order, missing_times
 

@@ -13,8 +13,8 @@ from ..concerns import Concern, Notes, Remedy
 from ..method.binning import Histogram, Magnitudes, bin_magnitudes, count_magnitudes
 from ..method.odd_bins import UNEVEN, catalog_doubts
 from ..reading import Catalog
-from ..reading.duplicates import describe_dropping, duplicate_concerns, repeated
-from ..reading.stray_times import without_placeholders
+from ..reading.checks.duplicates import describe_dropping, duplicate_concerns, repeated
+from ..reading.times.placeholders import without_placeholders
 from ..validation import FLOAT_SLACK, MAX_DELTA_M, MIN_DELTA_M, Floats
 from .timeline import as_times
 

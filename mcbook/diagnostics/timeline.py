@@ -77,7 +77,7 @@ def _from_objects(array: np.ndarray) -> np.ndarray:
     """Read numbers or durations, and all else as a file's texts are read."""
     import pandas as pd
 
-    from ..reading.times import read_texts
+    from ..reading.times.reader import read_texts
 
     known = ~pd.isna(array)
     if all(isinstance(t, datetime.timedelta | np.timedelta64) for t in array[known]):

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..concerns import Concern, Remedy
-from ..reading.placeholders import isolated
+from ..reading.tables.placeholders import isolated
 from ..validation import Floats
 from .binning import FLOAT_SLACK, Histogram, count_magnitudes, grid_multiple
 

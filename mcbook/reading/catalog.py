@@ -12,9 +12,9 @@ from .. import validation
 from .._moved import upgraded
 from ..concerns import Concern, warn
 from ..validation import Floats, Integers
-from .duplicates import describe_dropping, duplicate_concerns, repeated
-from .placeholders import RANGE, is_possible
-from .stray_times import without_placeholders
+from .checks.duplicates import describe_dropping, duplicate_concerns, repeated
+from .tables.placeholders import RANGE, is_possible
+from .times.placeholders import without_placeholders
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -174,7 +174,7 @@ def read_catalog(
         size, duplicates, events that are not earthquakes, and trouble with the times,
         which never stops the reading.
     """
-    from . import filters  # loads pandas
+    from .checks import filters  # loads pandas
     from .request import Request, Selection
 
     if day_first not in (None, True, False):
@@ -229,8 +229,8 @@ def read_magnitudes(
 def _read(
     path: str | os.PathLike[str], request: "Request", selection: "Selection"
 ) -> Catalog:
-    from . import event_types, filters, repeats
-    from .formats import read_events
+    from .checks import event_types, filters, repeats
+    from .formats.detect import read_events
 
     if not isinstance(path, str | os.PathLike):
         raise ValueError(f"path must be a file name, got {type(path).__name__}.")
@@ -289,7 +289,7 @@ def _read(
 
 def _select(events: "Events", selection: "Selection") -> "pd.DataFrame":
     """Keep the rows of the period and the types that were asked for."""
-    from . import event_types, filters, repeats
+    from .checks import event_types, filters, repeats
 
     rows, notes, times = events.rows, events.notes, events.times
     if any(moment is not None for moment in selection.period):

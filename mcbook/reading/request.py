@@ -8,8 +8,8 @@ import pandas as pd
 
 from ..concerns import Notes
 from ..validation import Floats
-from .columns import Column
-from .time_columns import TimeColumn
+from .tables.columns import Column
+from .times.columns import TimeColumn
 
 
 @dataclass(frozen=True)

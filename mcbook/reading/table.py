@@ -10,8 +10,9 @@ from tqdm import tqdm
 
 from .. import validation
 from ..concerns import Choice, Concern, Notes, Question
-from . import cells, survey
-from .columns import (
+from .request import Events, Request
+from .tables import cells, survey
+from .tables.columns import (
     SEVERAL,
     Columns,
     Undecided,
@@ -19,12 +20,11 @@ from .columns import (
     named_like_magnitudes,
     stand_ins,
 )
-from .layout import Layout, Row
-from .request import Events, Request
-from .rows import Numbered
-from .survey import Tally
-from .time_columns import TimeColumns, choose_times
-from .times import TimeReader
+from .tables.layout import Layout, Row
+from .tables.rows import Numbered
+from .tables.survey import Tally
+from .times.columns import TimeColumns, choose_times
+from .times.reader import TimeReader
 
 _CHUNK = 20_000  # rows
 

@@ -11,7 +11,7 @@ import pytest
 from mcbook import load_example
 from mcbook.cli import browser
 from mcbook.data.examples import EXAMPLES
-from mcbook.reading import source
+from mcbook.reading.tables import source
 
 ROOT = Path(__file__).parents[2]
 FORM = (ROOT / "book/_ext/try.html").read_text(encoding="utf-8")

@@ -14,7 +14,7 @@ from mcbook import (
     simulate_magnitudes,
 )
 from mcbook.method.odd_bins import catalog_doubts
-from mcbook.reading.placeholders import isolated
+from mcbook.reading.tables.placeholders import isolated
 
 TENTHS = simulate_magnitudes(5000, rng=0)
 HUNDREDTHS = simulate_magnitudes(5000, delta_m=0.01, mc=-0.5, rng=1)

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from ..concerns import Choice, Question
+from ...concerns import Choice, Question
 from . import cells
 from .columns import Undecided
 from .layout import Layout

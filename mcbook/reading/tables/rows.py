@@ -8,7 +8,7 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from ..concerns import Notes
+from ...concerns import Notes
 from . import cells
 from .layout import DATE_OR_TIME, Layout, Row, ends_in_words, fit_groups, split_blanks
 

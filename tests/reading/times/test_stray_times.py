@@ -11,7 +11,7 @@ from mcbook import (
     simulate_magnitudes,
     simulate_sequence,
 )
-from mcbook.reading.stray_times import without_placeholders
+from mcbook.reading.times.placeholders import without_placeholders
 
 LUCK = np.sort(np.random.default_rng(0).random(500))
 OMORI = 1e-4 * 3e6**LUCK  # days, up to 300

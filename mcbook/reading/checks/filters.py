@@ -7,12 +7,12 @@ import re
 import numpy as np
 import pandas as pd
 
-from .. import validation
-from ..concerns import Concern, Notes
-from ..validation import FLOAT_SLACK, Floats
-from . import cells
-from .placeholders import is_measured, is_nines, isolated
-from .times import read_texts
+from ... import validation
+from ...concerns import Concern, Notes
+from ...validation import FLOAT_SLACK, Floats
+from ..tables import cells
+from ..tables.placeholders import is_measured, is_nines, isolated
+from ..times.reader import read_texts
 
 LARGE_SHARE = 0.2  # of the events; losing so many bears on the verdict
 

@@ -3,12 +3,12 @@
 import os
 import re
 
+from ..request import Events, Request
+from ..tables.source import as_text, check_document, open_source, peek, size_of
 from .bulletins import find_bulletin, read_bulletin
 from .json_events import read_json
 from .ndk import read_ndk
 from .quakeml import read_quakeml
-from .request import Events, Request
-from .source import as_text, check_document, open_source, peek, size_of
 from .text import read_text
 from .workbook import read_workbook, xlsx_sheets, xml_sheets
 

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from ..concerns import Concern, Remedy
-from ..validation import Floats
+from ...concerns import Concern, Remedy
+from ...validation import Floats
 
 _NEARBY = 10  # ticks of the clock, over which the rate of close events is measured
 _FEW = 0.01  # of the events

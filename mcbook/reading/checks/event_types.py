@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from ..concerns import Concern, Notes, Remedy
-from . import cells
+from ...concerns import Concern, Notes, Remedy
+from ..tables import cells
 from .filters import size
 
 # The labels that agencies give to ordinary earthquakes.

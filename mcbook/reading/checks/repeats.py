@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ..concerns import Concern, Remedy
+from ...concerns import Concern, Remedy
 from .duplicates import in_time
 from .event_types import censoring
 

@@ -12,9 +12,10 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
-from ..validation import Floats
-from . import cells, time_names
-from .stray_times import find_placeholders
+from ...validation import Floats
+from ..tables import cells
+from . import names
+from .placeholders import find_placeholders
 
 DAY = 86_400  # seconds
 Fields = dict[str, np.ndarray]
@@ -260,10 +261,10 @@ def _in_last_century(short: Floats) -> Floats:
 
 def _are_years(values: Floats, name: str) -> bool:
     """Under a name that says only "time", 1500 could as well be seconds."""
-    if "year" in name or time_names.DATE.match(name):
+    if "year" in name or names.DATE.match(name):
         return bool(np.median(values) >= 1000 and np.abs(values).max() <= 2200)
     is_modern = values.min() >= 1900 and values.max() <= 2100
-    return bool(is_modern) and not time_names.ELAPSED.search(name)
+    return bool(is_modern) and not names.ELAPSED.search(name)
 
 
 def _are_epoch(count: Floats, name: str) -> bool:

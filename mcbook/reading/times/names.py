@@ -2,7 +2,7 @@
 
 import re
 
-from . import cells
+from ..tables import cells
 
 PARTS = {
     "year": "i?y|i?yr|yy|yyyy?|year|an|ano|anno|annee|jahr|yıl|yil|год|年",

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from .cells import as_cell
+from ..request import Events, Request
+from ..tables.cells import as_cell
 from .quakeml import Preferences, Record, refuse_doctype
-from .request import Events, Request
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import IO
 
-from .layout import Row
-from .request import Events, Request
-from .source import lines_of
-from .table import read_listed
+from ..request import Events, Request
+from ..table import read_listed
+from ..tables.layout import Row
+from ..tables.source import lines_of
 
 _LINES = (
     re.compile(r".{0,5}?(?P<time>\d{4}/\d\d/\d\d +\d\d?:\d\d:[\d.]+) .*"),

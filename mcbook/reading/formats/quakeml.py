@@ -6,9 +6,9 @@ from functools import partial
 from typing import IO, Any
 from xml.parsers import expat
 
-from .layout import Row
-from .request import Events, Request
-from .table import read_listed
+from ..request import Events, Request
+from ..table import read_listed
+from ..tables.layout import Row
 
 Record = dict[str, Any]  # an event, or one of its magnitudes or origins, as in _EVENT
 _BLOCK = 2**18  # characters

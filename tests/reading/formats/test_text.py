@@ -10,8 +10,8 @@ import pandas as pd
 import pytest
 
 from mcbook import CatalogWarning, read_catalog, read_magnitudes, validation
-from mcbook.reading import source as read_source
-from mcbook.reading import text as read_text
+from mcbook.reading.formats import text as read_text
+from mcbook.reading.tables import source as read_source
 
 VALUES = [2.3, -0.4, 1.0, 4.7, 0.0, 2.3, 1.6, 3.1]
 

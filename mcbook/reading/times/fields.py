@@ -4,9 +4,10 @@ import re
 
 import numpy as np
 
-from . import cells, dates, time_names
-from .layout import Layout
-from .time_names import COUNT, DATE, ELAPSED, OTHER, TIME, ZONE, says
+from ..tables import cells
+from ..tables.layout import Layout
+from . import dates, names
+from .names import COUNT, DATE, ELAPSED, OTHER, TIME, ZONE, says
 
 # Which column plays which part: one of PARTS, or "date", "serial" (a count of days),
 # "yymmdd", "number", "clock", "half" (AM or PM) or "offset".
@@ -40,7 +41,7 @@ class TimeFields:
         self.digits = {
             at: dates.clock_digits(self.cells[at])
             for at in self.numeric
-            if at not in self.dates and time_names.may_be_clock(self.names[at])
+            if at not in self.dates and names.may_be_clock(self.names[at])
         }
         self.clocks = [at for at in textual if self._mostly(r"\d\d?:\d.*", at)]
         self.clocks += [at for at, digits in self.digits.items() if digits]
@@ -52,9 +53,9 @@ class TimeFields:
     def _zone(self, at: int) -> int:
         if at in self.dates and self.dates[at]["zoned"].any():
             return 1
-        if time_names.LOCAL.search(self.names[at]):
+        if names.LOCAL.search(self.names[at]):
             return -1
-        return 1 if time_names.UNIVERSAL.search(self.names[at]) else 0
+        return 1 if names.UNIVERSAL.search(self.names[at]) else 0
 
     def _mostly(self, pattern: str, at: int) -> bool:
         column = self.cells[at][:100]
@@ -109,7 +110,7 @@ class TimeFields:
         known = offsets[~np.isnan(offsets)]
         if 2 * known.size <= offsets.size or not known.any():
             return False
-        if at in self.given or ZONE.search(name) or time_names.UNIVERSAL.search(name):
+        if at in self.given or ZONE.search(name) or names.UNIVERSAL.search(name):
             return True
         return self._mostly("(utc|gmt).*|.*:.*|z", at) and np.unique(known).size <= 4
 

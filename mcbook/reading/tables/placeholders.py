@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..validation import Floats
+from ...validation import Floats
 
 LOWEST, HIGHEST = -12, 10  # laboratory catalogs go down to about -10
 RANGE = f"{LOWEST} to {HIGHEST}"

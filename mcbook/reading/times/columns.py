@@ -10,13 +10,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..concerns import Choice, Question
-from ..validation import Floats
+from ...concerns import Choice, Question
+from ...validation import Floats
+from ..tables.columns import Column, is_zmap, named
+from ..tables.layout import Layout
 from . import dates
-from .columns import Column, is_zmap, named
-from .layout import Layout
-from .time_fields import CLOCK, Roles, TimeFields
-from .time_names import PARTS, ZONE, says
+from .fields import CLOCK, Roles, TimeFields
+from .names import PARTS, ZONE, says
 
 TimeColumn = Column | Sequence[str | int]
 

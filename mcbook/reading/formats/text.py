@@ -9,14 +9,14 @@ from typing import IO
 
 import pandas as pd
 
-from .. import validation
-from ..concerns import Notes
-from . import cells
-from .layout import HEAD, text_layout
-from .request import Events, Request
-from .rows import aligned, blank_separated, delimited, regular_block
-from .source import lines_of
-from .table import check_rows, frames, read_table
+from ... import validation
+from ...concerns import Notes
+from ..request import Events, Request
+from ..table import check_rows, frames, read_table
+from ..tables import cells
+from ..tables.layout import HEAD, text_layout
+from ..tables.rows import aligned, blank_separated, delimited, regular_block
+from ..tables.source import lines_of
 
 _BLOCK = 2**22  # characters
 

@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from ..concerns import Choice, Concern, Notes
-from ..validation import Floats
+from ...concerns import Choice, Concern, Notes
+from ...validation import Floats
 from . import dates
-from .time_columns import NoTimes, TimeColumns
-from .time_fields import CLOCK
+from .columns import NoTimes, TimeColumns
+from .fields import CLOCK
 
 # What a spreadsheet leaves if it expects the other order: it converts what it can.
 _HALF_SWAPPED = {"year first, either way", "year last, one way"}

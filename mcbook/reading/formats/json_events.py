@@ -7,10 +7,10 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
-from .cells import as_cell, magnitude_rank
-from .layout import HEAD, Layout, Row
-from .request import Events, Request
-from .table import frames, read_table
+from ..request import Events, Request
+from ..table import frames, read_table
+from ..tables.cells import as_cell, magnitude_rank
+from ..tables.layout import HEAD, Layout, Row
 
 MAX_PROPERTIES = 1000
 # How pandas writes a time in an index: as text, or as milliseconds since 1970.

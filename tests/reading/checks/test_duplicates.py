@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from mcbook import estimate_mc, simulate_magnitudes, simulate_sequence
-from mcbook.reading.duplicates import _coincidences, _matches, duplicate_concerns
+from mcbook.reading.checks.duplicates import _coincidences, _matches, duplicate_concerns
 
 DAYS, SIZES = simulate_sequence(100_000, rng=0)
 FORMS = {

@@ -9,7 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from mcbook import CatalogWarning, read_catalog, read_magnitudes
-from mcbook.reading import dates, table
+from mcbook.reading import table
+from mcbook.reading.times import dates
 
 MOMENTS = [  # unsorted
     datetime(2016, 8, 24, 1, 36, 32, 250_000),

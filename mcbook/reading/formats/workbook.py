@@ -13,15 +13,15 @@ from itertools import chain, islice
 from typing import IO, Any
 from xml.etree import ElementTree
 
-from ..concerns import Choice, Notes, Question
-from .cells import as_cell, uncomment
-from .columns import choose_columns
-from .layout import HEAD, Layout, Row, find_layout
+from ...concerns import Choice, Notes, Question
+from ..request import Events, Request
+from ..table import frames, read_table
+from ..tables.cells import as_cell, uncomment
+from ..tables.columns import choose_columns
+from ..tables.layout import HEAD, Layout, Row, find_layout
+from ..tables.rows import aligned
+from ..tables.source import check_document
 from .quakeml import refuse_doctype
-from .request import Events, Request
-from .rows import aligned
-from .source import check_document
-from .table import frames, read_table
 
 _FAR = 50  # empty columns; a cell beyond so many is no part of the table
 _SPACE = "{urn:schemas-microsoft-com:office:spreadsheet}"

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..validation import Floats
+from ...validation import Floats
 from . import cells
 from .layout import Layout
 from .placeholders import is_measured, is_nines, is_possible

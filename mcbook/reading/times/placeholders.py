@@ -7,8 +7,8 @@ the thin start of a historical catalog all keep their times.
 
 import numpy as np
 
-from ..concerns import Concern
-from ..validation import Floats
+from ...concerns import Concern
+from ...validation import Floats
 
 _DAY, _YEAR = 86_400, 365.25 * 86_400  # seconds
 _NEAR = 10  # distinct times, whose stretch shows how closely the events follow there

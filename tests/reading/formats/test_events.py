@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from mcbook import read_catalog, read_magnitudes
-from mcbook.reading import quakeml
+from mcbook.reading.formats import quakeml
 
 
 @pytest.fixture

@@ -1,0 +1,1 @@
+"""One module for each format, and ``detect``, which tells them apart."""
