@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+NEGLIGIBLE = 0.01  # of the events; so few can move b by only about as much
 Value = str | float | bool | tuple[float, ...]
 _OF_READER = ("missing", "magnitude_type", "event_type", "drop_duplicates")
 

@@ -12,6 +12,7 @@ import numpy as np
 from ..concerns import Choice, Question
 from ..data.examples import EXAMPLES
 from ..estimate import estimate_mc
+from ..reading.formats.bulletins import NeedsObsPy
 from ..reading.tables import source
 from ..report.answer import method_name
 from ..report.citation import heading
@@ -89,7 +90,7 @@ def _refusal(error: Exception) -> dict[str, Any]:
     if isinstance(error, Question) and error.choices:
         return {"error": error.reason, "buttons": list(map(_button, error.choices))}
     message = describe_error(error)
-    if "needs ObsPy" in message:
+    if isinstance(error, NeedsObsPy):
         message += "\nObsPy does not run on this page, so use the command."
     return {"error": message, "buttons": []}
 

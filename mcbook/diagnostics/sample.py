@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from .. import validation
 from ..concerns import Concern, Notes, Remedy
 from ..method.binning import Histogram, Magnitudes, bin_magnitudes, count_magnitudes
-from ..method.odd_bins import UNEVEN, catalog_doubts
+from ..method.odd_bins import UnevenBins, catalog_doubts
 from ..reading import Catalog
 from ..reading.checks.duplicates import describe_dropping, duplicate_concerns, repeated
 from ..reading.times.placeholders import without_placeholders
@@ -158,7 +158,7 @@ def _uneven_rebinning(
         f"A width of {width:g} is no multiple of the catalog's grid of {grid:g}, so the "
         "new bins are uneven, which makes the test reject."
     )
-    return [Concern(text, UNEVEN, is_grave=True)]
+    return [UnevenBins(text)]
 
 
 def _fit_to(concern: Concern, given: Given) -> Concern:

@@ -1,7 +1,7 @@
 """Signs that a catalog's magnitudes are not what they seem."""
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,7 +10,13 @@ from ..reading.tables.placeholders import isolated
 from ..validation import Floats
 from .binning import FLOAT_SLACK, Histogram, count_magnitudes, grid_multiple
 
-UNEVEN = "the bins are uneven"
+
+@dataclass(frozen=True)
+class UnevenBins(Concern):
+    """Bins that are too full or too empty. They are grave only where b is fitted."""
+
+    gist: str = "the bins are uneven"
+    is_grave: bool = True
 
 
 def catalog_doubts(histogram: Histogram) -> list[Concern]:
@@ -31,14 +37,14 @@ def weigh_from(
     cutoff: float, doubt: Concern, histogram: Histogram, is_fixed: bool
 ) -> Concern:
     """Leave uneven bins grave only if some lie in the fit, from ``cutoff`` up."""
-    if doubt.gist != UNEVEN:
+    if not isinstance(doubt, UnevenBins):
         return doubt
     if histogram.delta_m:
         in_fit = _uneven_bins(histogram, cutoff)
     else:
         in_fit = _wrong_grid(histogram.above(cutoff))
     if in_fit:
-        return in_fit if in_fit.gist == UNEVEN else doubt
+        return in_fit if isinstance(in_fit, UnevenBins) else doubt
     text = f"{doubt.text} No such bin shows from {cutoff:g} up, where b is fitted."
     return Concern(text, "" if is_fixed else "uneven bins may have raised Mc")
 
@@ -70,7 +76,7 @@ def _converted(finding: str) -> Concern:
         "conversion from another scale after rounding, and rounding again does not mend "
         "it. Estimate on the original scale."
     )
-    return Concern(text, UNEVEN, is_grave=True)
+    return UnevenBins(text)
 
 
 def _mixed(text: str, width: float) -> Concern:

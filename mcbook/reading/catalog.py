@@ -23,6 +23,9 @@ if TYPE_CHECKING:
 
 Moment = str | datetime.date | np.datetime64 | None
 
+# Counts per bin go up and down once they are this small, if there are this many bins.
+_THIN_TOP, _LONG_TABLE = 4, 15
+
 
 @dataclass(frozen=True, eq=False)
 class Catalog:
@@ -347,7 +350,8 @@ def _doubts(magnitudes: Floats, counts: Integers | None) -> list[Concern]:
         )
     if counts is not None:
         ordered = counts[magnitudes.argsort()]
-        if counts.size > 15 and 0 < ordered[-1] < 4 and (np.diff(ordered) <= 0).all():
+        is_falling = (np.diff(ordered) <= 0).all()
+        if counts.size > _LONG_TABLE and is_falling and 0 < ordered[-1] < _THIN_TOP:
             notes.append(
                 Concern(
                     "The counts never rise with magnitude, as if they were cumulative. "

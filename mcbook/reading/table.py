@@ -20,13 +20,13 @@ from .tables.columns import (
     named_like_magnitudes,
     stand_ins,
 )
-from .tables.layout import Layout, Row
+from .tables.layout import SHOWN, Layout, Row
 from .tables.rows import Numbered
 from .tables.survey import Tally
 from .times.columns import TimeColumns, choose_times
 from .times.reader import TimeReader
 
-_CHUNK = 20_000  # rows
+_CHUNK = 20_000  # rows: enough to make NumPy pay, and few enough to hold as text
 
 # Given the positions of some columns, yields their cells, indexed by line or row.
 Chunks = Callable[[list[int]], Iterator[pd.DataFrame]]
@@ -137,7 +137,7 @@ def _collect(
             check_rows(total := total + len(chunk))
     if chosen.words:
         word, at = next(iter(chosen.words.items()))
-        text = f"On {unit} {at}, {word[:40]!r} in {where} is not a magnitude."
+        text = f"On {unit} {at}, {word[:SHOWN]!r} in {where} is not a magnitude."
         if not chosen.remedy:
             raise ValueError(f"{text} Mend the cell.")
         how = f"Mend the cell, or drop such events with {shlex.join(chosen.remedy)}"
@@ -169,7 +169,7 @@ def _convert(
             at = chunk.index[np.isnan(counts)][0]
             cell = chunk[columns.count][at]
             raise ValueError(
-                f"On {unit} {at}, {cell[:40]!r} is not a count. Give a whole number "
+                f"On {unit} {at}, {cell[:SHOWN]!r} is not a count. Give a whole number "
                 "without thousands separators."
             )
         result["count"] = counts
@@ -192,7 +192,7 @@ def _name_rivals(
     fuller = (
         max(tally.n_values for tally in rivals.values()) > tallies[magnitude].n_values
     )
-    if fuller and cells.magnitude_rank(layout.names[magnitude]) < 2:
+    if fuller and cells.magnitude_rank(layout.names[magnitude]) < cells.CHOSEN:
         raise survey.offer(SEVERAL, "--column", layout, usable)
     lines, choices = survey.listing("--column", layout, rivals)
     text = (

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ..concerns import Concern
 from ..validation import FLOAT_SLACK
-from .fields import LARGE_SHARE, Findings
+from .fields import WORTH_STATING, Findings
 from .result import McResult
 
 MOVED_MC = 0.05  # magnitude units
@@ -26,8 +26,8 @@ def weigh_step(found: McResult, mended: Findings | None) -> McResult:
         return found
 
     drops_many = (
-        mended.n_events < (1 - LARGE_SHARE) * found.n_events
-        or mended.n_complete < (1 - LARGE_SHARE) * found.n_complete
+        mended.n_events < (1 - WORTH_STATING) * found.n_events
+        or mended.n_complete < (1 - WORTH_STATING) * found.n_complete
     )
     for old in [c for c in found.concerns if c.remedies]:
         how = " ".join(map(str, old.remedies))

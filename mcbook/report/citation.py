@@ -1,7 +1,7 @@
 """The version, and a sentence that states a result for a paper."""
 
 from .answer import assumptions, format_b, format_range, method_settings
-from .fields import LARGE_SHARE, Findings
+from .fields import WORTH_STATING, Findings
 from .verdict import is_quotable, reasons
 
 __version__ = "0.4.0"
@@ -41,7 +41,7 @@ def _events(found: Findings) -> str:
     if found.delta_m:
         text += f" in bins of {found.delta_m:g}"
     n_given = found.n_events + found.n_left_out
-    if (share := found.n_left_out / n_given) >= LARGE_SHARE:
+    if (share := found.n_left_out / n_given) >= WORTH_STATING:
         text += f" (of {n_given:,}; {share:.0%} were left out)"
     return text
 

@@ -19,7 +19,7 @@ from ..method.misfit import Gaps, Misfit
 from ..method.scan import peak
 from ..validation import Floats, Integers
 
-LARGE_SHARE = 0.1  # of the events: enough to be a limit of the answer
+WORTH_STATING = 0.1  # of the events: what affects so many is a limit of the answer
 
 
 @dataclass(frozen=True)

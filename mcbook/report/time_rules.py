@@ -4,7 +4,7 @@ import numpy as np
 
 from ..concerns import Concern
 from ..diagnostics.timeline import MANY_TIES, Timeline
-from .fields import LARGE_SHARE, Findings
+from .fields import WORTH_STATING, Findings
 
 TOO_COARSE = "the times are too coarse to follow a sequence, so b may be too low"
 
@@ -12,15 +12,15 @@ TOO_COARSE = "the times are too coarse to follow a sequence, so b may be too low
 def allows_for_time(found: Findings) -> bool:
     """Say whether the range allows for events that were missed at some times."""
     has_rises = found.b_positive is not None and found.b_positive.b_value is not None
-    return has_rises and all(c.gist != TOO_COARSE for c in found.concerns)
+    return has_rises and _in_bursts(_fitted(found)) < WORTH_STATING
 
 
 def time_warnings(found: Findings) -> list[Concern]:
     """Warn if many of the events that the fit uses have a coarse time, or none."""
     if not found.timeline:
         return []
-    used, concerns = _fitted(found, found.timeline), []
-    if (share := _in_bursts(used)) >= LARGE_SHARE:
+    used, concerns = _fitted(found), []
+    if (share := _in_bursts(used)) >= WORTH_STATING:
         text = (
             f"The times are coarse: {share:.0%} of the events in the fit come in bursts "
             "that share one time, and were shuffled. Events are missed most in such "
@@ -28,7 +28,10 @@ def time_warnings(found: Findings) -> list[Concern]:
             "get them."
         )
         concerns.append(Concern(text, TOO_COARSE))
-    if found.order and (share := 1 - used.times.size / found.n_complete) >= LARGE_SHARE:
+    if (
+        found.order
+        and (share := 1 - used.times.size / found.n_complete) >= WORTH_STATING
+    ):
         text = (
             f"{share:.0%} of the events in the fit have no time, so changes with time "
             "were checked only for the others."
@@ -41,7 +44,7 @@ def time_notes(found: Findings) -> list[Concern]:
     """Mention equal times that do little harm."""
     if not found.timeline or (share := found.timeline.tied_share) < MANY_TIES:
         return []
-    if _in_bursts(_fitted(found, found.timeline)) >= LARGE_SHARE:
+    if _in_bursts(_fitted(found)) >= WORTH_STATING:
         return []
     text = (
         f"{share:.0%} of the events share their time with the one before, and were "
@@ -50,8 +53,9 @@ def time_notes(found: Findings) -> list[Concern]:
     return [Concern(text)]
 
 
-def _fitted(found: Findings, timeline: Timeline) -> Timeline:
-    return timeline if found.mc is None else timeline.above(found.mc)
+def _fitted(found: Findings) -> Timeline:
+    assert found.timeline, "only events with times come in bursts"
+    return found.timeline if found.mc is None else found.timeline.above(found.mc)
 
 
 def _in_bursts(timeline: Timeline) -> float:

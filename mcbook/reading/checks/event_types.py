@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from ...concerns import Concern, Notes, Remedy
+from ...concerns import NEGLIGIBLE, Concern, Notes, Remedy
 from ..tables import cells
 from .filters import size
 
@@ -15,7 +15,14 @@ EARTHQUAKE = frozenset(
     | {"erdbeben", "séisme", "sismo", "terremoto"}
 )
 _UNLABELLED = {"", "not reported", "unknown", "uk", "null", "none", "nan", "-", "--"}
-_MOST_LISTED = 8
+_MOST_LISTED = 8  # types in a message
+_LARGEST = (
+    10  # events; blasts are small, so labels on most of these mean something else
+)
+_CLEAR = 4.5  # standard errors, which allows for trying every magnitude
+_UNEVEN = 0.2  # of the larger share; a smaller difference hardly moves b
+_FEWEST_ABOVE = 10  # events, from which a share is worth comparing
+_FEWEST_CHANGED = 5  # events; keeps a rare type from deciding by chance
 
 
 def of_types(
@@ -56,7 +63,7 @@ def mixed_scales(rows: pd.DataFrame) -> Notes:
     }
     text = f"Mixed magnitude types: {_listing(scales, details)}."
     commonest, most = next(iter(scales.items()))
-    if most > 0.99 * sum(scales.values()):
+    if most > (1 - NEGLIGIBLE) * sum(scales.values()):
         return [text]
     text += " Their scales may differ, which would bend the slope."
     if _uneven_share(rows, rows["magnitude_type"] == commonest):
@@ -99,8 +106,8 @@ def other_events(rows: pd.DataFrame) -> Notes:
     if not (total := sum(others.values())):
         return []
     text = f"{total:,} events are not labelled as earthquakes: {_listing(others)}."
-    gist = "some events are not earthquakes" if total > 0.01 * size(rows) else ""
-    largest = rows.nlargest(10, "magnitude")["event_type"].isin(others)
+    gist = "some events are not earthquakes" if total > NEGLIGIBLE * size(rows) else ""
+    largest = rows.nlargest(_LARGEST, "magnitude")["event_type"].isin(others)
     if total > size(rows) / 2 or largest.mean() > 0.5:
         text += " They are most of the events or of the largest, so check the labels."
         return [Concern(text, gist)]
@@ -124,16 +131,18 @@ def _uneven_share(
     if above.empty:
         return None
     n, k = above.iloc[-1]
-    above = above[(above["all"] >= 10) & (above["all"] <= n / 2)]
+    above = above[(above["all"] >= _FEWEST_ABOVE) & (above["all"] <= n / 2)]
     if above.empty or k == n:
         return None
     larger, smaller = above["all"], n - above["all"]
     high, low = above["kept"] / larger, (k - above["kept"]) / smaller
     change = (high - low).abs()
     z = change / (k / n * (1 - k / n) * (1 / larger + 1 / smaller)) ** 0.5
-    # Five events' worth of difference keeps a rare type from deciding by chance.
-    z = z[(change > 0.2 * np.maximum(high, low)) & (change * larger >= 5)]
-    if z.empty or z.max() < 4.5:
+    z = z[
+        (change > _UNEVEN * np.maximum(high, low))
+        & (change * larger >= _FEWEST_CHANGED)
+    ]
+    if z.empty or z.max() < _CLEAR:
         return None
     at = z.idxmax()
     return float(at), float(low[at]), float(high[at])

@@ -11,10 +11,13 @@ from ... import validation
 from ...concerns import Concern, Notes
 from ...validation import FLOAT_SLACK, Floats
 from ..tables import cells
+from ..tables.columns import FEW
 from ..tables.placeholders import is_measured, is_nines, isolated
 from ..times.reader import read_texts
 
-LARGE_SHARE = 0.2  # of the events; losing so many bears on the verdict
+MANY_UNMEASURED = 0.2  # of the events; losing so many could bend the slope
+_FILLS_GAPS = 0.25  # of the lost rows; a stand-in may itself be one of several
+_MOST_LISTED = 5  # values in a message
 
 
 def size(rows: pd.DataFrame) -> int:
@@ -97,7 +100,7 @@ def drop_missing(rows: pd.DataFrame, named: Floats, notes: Notes) -> pd.DataFram
     far_out = isolated(values)
     # A huge value that is no usual placeholder stays in, to be refused by name.
     strays = [v for v in far_out if abs(v) <= validation.MAX_MAGNITUDE or is_nines(v)]
-    listed = ", ".join(f"{value:g}" for value in strays[:5])
+    listed = ", ".join(f"{value:g}" for value in strays[:_MOST_LISTED])
     placeholders = rows["magnitude"].isin(strays).to_numpy()
     return drop(placeholders, f"with an isolated placeholder as magnitude ({listed})")
 
@@ -107,7 +110,7 @@ def large_loss(
 ) -> list[Concern]:
     """Warn if many rows had no magnitude, and name the columns that are filled there."""
     n, lost = size(rows), size(rows) - size(kept)
-    if lost < LARGE_SHARE * n:
+    if lost < MANY_UNMEASURED * n:
         return []
     gist = f"{min(lost / n, 0.99):.0%} of the events have no magnitude"
     text = f"{gist}. If that depends on their size, b from the rest may be wrong."
@@ -115,7 +118,7 @@ def large_loss(
         filled = is_measured(values)
         in_kept = filled[kept.index].sum()
         in_lost = filled[rows.index].sum() - in_kept
-        if in_lost > lost / 4 and in_kept <= len(kept) / 10:
+        if in_lost > _FILLS_GAPS * lost and in_kept <= FEW * len(kept):
             text += (
                 f" In {in_lost:,} of their rows, and {in_kept:,} of the others, {label} "
                 "is filled. If it holds magnitudes on the same scale, merge the two."

@@ -12,6 +12,10 @@ from ..tables.cells import as_cell
 from .quakeml import Preferences, Record, refuse_doctype
 
 
+class NeedsObsPy(ValueError):
+    """The refusal of a bulletin where ObsPy is not installed."""
+
+
 @dataclass(frozen=True)
 class Bulletin:
     """A format that ObsPy reads."""
@@ -96,7 +100,7 @@ def _parse(text: str, kind: Bulletin) -> Any:
             import obspy
             from obspy.core.util.base import ENTRY_POINTS
         except ImportError:
-            raise ValueError(
+            raise NeedsObsPy(
                 f"This is {kind.name}, and reading it needs ObsPy. Install that with: "
                 "pip install obspy"
             ) from None

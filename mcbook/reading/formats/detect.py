@@ -13,6 +13,7 @@ from .text import read_text
 from .workbook import read_workbook, xlsx_sheets, xml_sheets
 
 _START = 2**16  # characters that the format is judged from
+_CONTROLS = 0.05  # of the characters; text has hardly any, and random bytes 8%
 
 _UNSUPPORTED = {
     rb"\xd0\xcf\x11\xe0": "an old Excel workbook (.xls)",
@@ -21,6 +22,8 @@ _UNSUPPORTED = {
     rb"\x89HDF": "an HDF5 file",
     rb"MATLAB ": "a MATLAB file",
     rb"\x93NUMPY": "a NumPy file",
+}
+_ARCHIVES = {
     rb"\x28\xb5\x2f\xfd": "a Zstandard archive",
     rb".{257}ustar[ \0]": "a tar archive",
 }
@@ -41,7 +44,7 @@ def read_events(path: str | os.PathLike[str], request: Request) -> Events:
         text = as_text(stream)
         start = text.read(_START)
         text.seek(0)
-        if len(re.findall("[\0-\x08\x0e-\x19]", start)) > len(start) / 20 + 1:
+        if len(re.findall("[\0-\x08\x0e-\x19]", start)) > _CONTROLS * len(start) + 1:
             raise ValueError("This is a binary file. Save the catalog as CSV first.")
         if _root(start) == "quakeml":
             return read_quakeml(text, request)
@@ -62,9 +65,9 @@ def read_events(path: str | os.PathLike[str], request: Request) -> Events:
 
 
 def _refuse_by_mark(magic: bytes) -> None:
-    for mark, kind in _UNSUPPORTED.items():
+    for mark, kind in (_UNSUPPORTED | _ARCHIVES).items():
         if re.match(mark, magic, re.DOTALL):
-            remedy = "Unpack it" if "archive" in kind else "Save it as CSV or xlsx"
+            remedy = "Unpack it" if mark in _ARCHIVES else "Save it as CSV or xlsx"
             raise ValueError(f"This is {kind}, which is not supported. {remedy} first.")
 
 

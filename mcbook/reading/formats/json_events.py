@@ -48,12 +48,21 @@ def _parse(text: str) -> Any:
         try:
             return json.loads(text)
         except json.JSONDecodeError as error:
-            if error.msg != "Extra data" or "\n" in text[: error.pos].strip():
+            first, _, rest = text[: error.pos].lstrip().partition("\n")
+            if rest.strip() or not _is_whole(first):
                 raise
         lines = (line for line in text.split("\n") if line.strip())
         return [item for line in lines for item in _line_items(json.loads(line))]
     except (ValueError, RecursionError) as error:
         raise ValueError(f"The file is not valid JSON: {error}.") from None
+
+
+def _is_whole(line: str) -> bool:
+    try:
+        json.loads(line)
+    except ValueError:
+        return False
+    return True
 
 
 def _line_items(line: Any) -> list[Any]:

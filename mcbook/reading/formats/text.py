@@ -19,6 +19,8 @@ from ..tables.rows import aligned, blank_separated, delimited, regular_block
 from ..tables.source import lines_of
 
 _BLOCK = 2**22  # characters
+_WIDEST_ROW = 13  # numbers; a single line with more is a list, and no event of ZMAP
+_NEAR_LIMIT = 4  # times; the first lines may be so much longer than the rest
 
 
 def read_text(text: IO[str], size: int, request: Request) -> Events:
@@ -31,7 +33,7 @@ def read_text(text: IO[str], size: int, request: Request) -> Events:
     if len(filled) == 1 and len(head) < HEAD:  # perhaps a bare list on one line
         separators = r"[\s,;]+" if "." in filled[0] else r",?\s+|\s*;\s*"
         listed = re.split(separators, filled[0])
-        if len(listed) > 13 and all(map(cells.is_number, listed)):
+        if len(listed) > _WIDEST_ROW and all(map(cells.is_number, listed)):
             return read_text(io.StringIO("\n".join(listed)), size, request)
     layout, notes = text_layout(head), Notes()
     check_rows(n_lines - layout.start)
@@ -57,7 +59,7 @@ def read_text(text: IO[str], size: int, request: Request) -> Events:
 def _lines_if_many(text: IO[str], size: int) -> int:
     """Count the lines if the first ones suggest that they near the limit. Else give 0."""
     start, n_lines = text.read(2**16), 0
-    if 4 * size * start.count("\n") > validation.MAX_ARRAY * len(start):
+    if _NEAR_LIMIT * size * start.count("\n") > validation.MAX_ARRAY * len(start):
         blocks = itertools.chain([start], iter(partial(text.read, _BLOCK), ""))
         n_lines = sum(block.count("\n") for block in blocks)
     text.seek(0)

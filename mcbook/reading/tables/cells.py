@@ -20,6 +20,7 @@ _MISSING = re.compile(
 _COMMENT = re.compile(rf"[\s\ufeff]*(?!{_SHEET_ERROR})(?:[#%]+|//|```)", re.IGNORECASE)
 _CLEAN = str.maketrans("\u2212\u2012\u2013\u2014\u2010", "-----", "\0\ufeff\u200b\x1a")
 
+MAIN, CHOSEN, SCALE = 3, 2, 1  # the ranks of names such as "mag", "MwDef" and "ML"
 NON_LATIN_WORD = "магнитуда|震级|震級|規模|规模|규모"
 _WORD = f"(?:mag|magn|magnitud[eoa]?|magnitudes|mags|buyukluk|{NON_LATIN_WORD})"
 _SCALE = r"x?m(?:w[a-z]{0,2}|l[a-z]{0,2}|b|blg|s|d|c|j|jma|e|n|v)?"
@@ -99,10 +100,10 @@ def key(name: str) -> str:
 
 
 def magnitude_rank(name: str) -> int:
-    """Rate a name: 3 for "magnitude", 2 for "MwDef", 1 for "ML", otherwise 0."""
+    """Rate a name as MAIN, CHOSEN or SCALE, and otherwise as 0."""
     if is_about_magnitude(name):
         return 0
-    patterns = {3: _MAIN_NAME, 2: _CHOSEN_NAME, 1: _SCALE_NAME}
+    patterns = {MAIN: _MAIN_NAME, CHOSEN: _CHOSEN_NAME, SCALE: _SCALE_NAME}
     return next((k for k, known in patterns.items() if known.fullmatch(key(name))), 0)
 
 

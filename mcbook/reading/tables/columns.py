@@ -8,10 +8,20 @@ import numpy as np
 
 from ...validation import Floats
 from . import cells
-from .layout import Layout
+from .layout import SHOWN, Layout
 from .placeholders import is_measured, is_nines, is_possible
 
 Column = str | int | None
+
+FEW = 0.1  # of the rows: as many as slips and exceptions may account for
+_POSSIBLE = 0.8  # of a magnitude column's values; the rest may be marks for none
+_SHAPELY = 50  # values; fewer show no shape
+_SKEW = 1.3  # how much longer the upper half is than the lower; 3.6 for the law
+_SPREAD = (0.5, 5)  # magnitude units from the 5th percentile to the 95th; 1.3 for b = 1
+_WIDEST_COUNTS = 5  # columns; a table of counts has few
+_DENSE_BINS = 10  # fewer events may lie on neighbouring values by chance
+_OFF_GRID = 1e-3  # of a bin, which allows for rounding in print
+_ZMAP_WIDTHS, _ZMAP_MAGNITUDE = range(9, 14), 5  # with or without seconds and errors
 
 
 @dataclass(frozen=True)
@@ -65,7 +75,7 @@ def named(layout: Layout, column: str | int) -> int:
         return matches[0]
     if wanted.isdecimal() and 1 <= int(wanted) <= layout.width:
         return int(wanted) - 1
-    names = ", ".join(repr(name[:40]) for name in layout.names[:40])
+    names = ", ".join(repr(name[:SHOWN]) for name in layout.names[:SHOWN])
     raise ValueError(
         f"{'Several columns are' if matches else 'No column is'} called {column!r}. "
         f"Give a name or a number from 1 to {layout.width}. "
@@ -94,7 +104,7 @@ def stand_ins(layout: Layout, magnitude: int) -> list[int]:
             continue
         if is_named or not has_own.all():
             filled = is_measured(_numbers(layout, at))
-            is_apart = (filled & has_own).sum() <= 0.1 * has_own.sum()
+            is_apart = (filled & has_own).sum() <= FEW * has_own.sum()
             if is_apart and (is_named or filled.any()):
                 found.append(at)
     return found
@@ -130,7 +140,7 @@ def _repeated_id(layout: Layout, scale: int | None) -> int | None:
         if cells.EVENT_ID.fullmatch(name):
             pairs = [(row[at], row[scale]) for row in layout.sample if row[at].strip()]
             n_repeats = len(pairs) - len(dict(pairs))
-            if len(pairs) - len(set(pairs)) < n_repeats / 10:
+            if len(pairs) - len(set(pairs)) < FEW * n_repeats:
                 return at
     return None
 
@@ -142,7 +152,7 @@ def _magnitude(layout: Layout) -> int:
     if (at := _by_name(layout)) is not None:
         return at
     if is_zmap(layout):
-        return 5
+        return _ZMAP_MAGNITUDE
     is_alone = layout.width == 1 and not cells.PER_EVENT.fullmatch(layout.keys[0])
     if is_alone and _plausible(layout, 0, whole_too=True):
         return 0
@@ -155,7 +165,7 @@ def _magnitude(layout: Layout) -> int:
     reason = "No column is clearly the magnitude, by its name and its values."
     for at in layout.numeric:
         values = _values(layout, at)
-        if values.size and cells.magnitude_rank(layout.name(at)) == 3:
+        if values.size and cells.magnitude_rank(layout.name(at)) == cells.MAIN:
             span = f"{values.min():g} to {values.max():g}"
             reason += f" In {layout.label(at)} they run from {span}."
     raise Undecided(reason, layout.numeric)
@@ -166,7 +176,7 @@ def _by_name(layout: Layout) -> int | None:
     rank = [cells.magnitude_rank(name) for name in layout.names]
     candidates = named_like_magnitudes(layout)
     fitting = [at for at in candidates if _fits_name(layout, at)]
-    main = [at for at, found in enumerate(rank) if found == 3]
+    main = [at for at, found in enumerate(rank) if found == cells.MAIN]
     if len(main) == 1 and main[0] not in fitting:
         # Never pass over "magnitude" for a lesser name, unless it holds words.
         if _is_empty(layout, main[0]):
@@ -183,17 +193,18 @@ def _by_name(layout: Layout) -> int | None:
 
 def _fits_name(layout: Layout, at: int) -> bool:
     # A short name such as M or ms may mean month, metre or millisecond.
-    is_main = cells.magnitude_rank(layout.names[at]) == 3
+    is_main = cells.magnitude_rank(layout.names[at]) == cells.MAIN
     return _plausible(layout, at, whole_too=is_main) or _thins_out_upwards(layout, at)
 
 
 def _thins_out_upwards(layout: Layout, at: int) -> bool:
     """Say whether values have the shape and the spread of magnitudes, at any level."""
     values = _without_nines(_values(layout, at))
-    if values.size < 50 or _whole(values):
+    if values.size < _SHAPELY or _whole(values):
         return False
     low, middle, high = np.percentile(values, [5, 50, 95])
-    return bool(1.3 * (middle - low) < high - middle and 0.5 < high - low < 5)
+    is_skewed = _SKEW * (middle - low) < high - middle
+    return bool(is_skewed and _SPREAD[0] < high - low < _SPREAD[1])
 
 
 def _is_empty(layout: Layout, at: int) -> bool:
@@ -233,12 +244,15 @@ def _tallies(layout: Layout, magnitude: int) -> list[int]:
     """Return the columns of whole numbers, if the rows list a grid's values once each."""
     listed = _values(layout, magnitude)
     steps = np.diff(np.sort(listed))
-    if layout.width > 5 or steps.size < 2 or not steps.min():
+    if layout.width > _WIDEST_COUNTS or steps.size < 2 or not steps.min():
         return []
     multiples = steps / steps.min()
     in_order = abs(np.sign(np.diff(listed)).sum()) == steps.size
-    dense = steps.size >= 10 and np.median(multiples) < 1.5
-    if not (in_order or dense) or np.abs(multiples - np.rint(multiples)).max() > 1e-3:
+    dense = steps.size >= _DENSE_BINS and np.rint(np.median(multiples)) == 1
+    if (
+        not (in_order or dense)
+        or np.abs(multiples - np.rint(multiples)).max() > _OFF_GRID
+    ):
         return []
     others = {at: _values(layout, at) for at in layout.numeric if at != magnitude}
     return [
@@ -250,7 +264,7 @@ def _tallies(layout: Layout, magnitude: int) -> list[int]:
 
 def is_zmap(layout: Layout) -> bool:
     """Look for longitude, latitude, year, month, day, magnitude, depth, hour, minute."""
-    if layout.names or not 9 <= layout.width <= 13:
+    if layout.names or layout.width not in _ZMAP_WIDTHS:
         return False
     ranges = {0: (-180, 360), 1: (-90, 90), 2: (1000, 2200), 3: (0, 12), 4: (0, 31)}
     ranges |= {7: (0, 24), 8: (0, 60)}
@@ -258,7 +272,7 @@ def is_zmap(layout: Layout) -> bool:
         values = _values(layout, at)
         if not values.size or values.min() < low or values.max() > high:
             return False
-    return _whole(_values(layout, 3)) and _plausible(layout, 5)
+    return _whole(_values(layout, 3)) and _plausible(layout, _ZMAP_MAGNITUDE)
 
 
 def _numbers(layout: Layout, at: int) -> Floats:
@@ -285,5 +299,5 @@ def _plausible(layout: Layout, at: int, whole_too: bool = False) -> bool:
     real = _without_nines(values)
     if not real.size or words > values.size:
         return False
-    in_range = is_possible(real).mean() > 0.8
+    in_range = is_possible(real).mean() > _POSSIBLE
     return bool(in_range) and (whole_too or not _whole(real))

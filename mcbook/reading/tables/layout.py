@@ -9,7 +9,13 @@ from functools import cached_property, partial
 from .cells import PER_EVENT, clean, is_number, key, magnitude_rank, parse, uncomment
 
 HEAD = 1000  # lines or rows that the layout is judged from
+GLANCE = 100  # rows that suffice to show what kind of cell a column holds
+SHOWN = 40  # characters of a name or a cell that a message quotes
 Row = list[str]
+
+# What a column of numbers counts for, by its separator. Blanks and commas also occur
+# inside cells, so they need a clear lead to win.
+_WEIGHTS = {"\t": 20, "|": 20, ";": 20, ",": 2, None: 1}
 
 _DECIMAL_COMMA = re.compile(r"\s*[-−]?\d(,\d+)?\s*")
 DATE_OR_TIME = re.compile(r"\s*\d+[-/:.]\d+[-/:.]\d")
@@ -38,14 +44,14 @@ class Layout:
     def label(self, at: int) -> str:
         """Name a column for the user, by its number from 1 and its name."""
         name = self.name(at)
-        return f"column {at + 1}" + (f" ({name[:40]!r})" if name else "")
+        return f"column {at + 1}" + (f" ({name[:SHOWN]!r})" if name else "")
 
     @cached_property
     def numeric(self) -> list[int]:
         """The columns that hold numbers."""
         return [
             column
-            for column, cells in enumerate(zip(*self.sample[:100], strict=True))
+            for column, cells in enumerate(zip(*self.sample[:GLANCE], strict=True))
             if sum(map(is_number, cells)) > sum(parse(c) is None for c in cells)
         ]
 
@@ -89,7 +95,7 @@ def text_layout(head: list[str]) -> Layout:
     data = [line for line in data if re.match(r"\s*[-−]?\d", line)]
     decimal_commas = data and all(map(_DECIMAL_COMMA.fullmatch, data))
     layouts = []
-    for delimiter in ("\t", "|", ";", ",", None):
+    for delimiter in _WEIGHTS:
         try:
             rows = _split(head, comments, delimiter)
         except csv.Error:
@@ -106,13 +112,12 @@ def text_layout(head: list[str]) -> Layout:
             f"numbers in its first {HEAD:,} lines (each of up to "
             f"{csv.field_size_limit():,} characters)."
         )
-    # Blanks and commas also occur inside cells, so they need a clear lead to win.
     return max(
         layouts,
         key=lambda layout: (
-            len(layout.sample) > 0.5 * max(len(other.sample) for other in layouts),
+            2 * len(layout.sample) > max(len(other.sample) for other in layouts),
             any(map(magnitude_rank, layout.names)),
-            len(layout.numeric) * {None: 1, ",": 2}.get(layout.delimiter, 20),
+            len(layout.numeric) * _WEIGHTS[layout.delimiter],
         ),
     )
 

@@ -7,6 +7,13 @@ from ...validation import Floats
 LOWEST, HIGHEST = -12, 10  # laboratory catalogs go down to about -10
 RANGE = f"{LOWEST} to {HIGHEST}"
 _LOW_NINES, _HIGH_NINES = (-9.99, -9.9, -9), (9.9, 9.99)
+_LOW, _HIGH = -5, 9.9  # only a laboratory's magnitudes lie below, and none above
+_GAP = 1  # magnitude units; a catalog has wider gaps only among its largest events
+_GAP_TO_NINES = 0.35  # which parts 9.9 from the largest known earthquake, 9.5
+_SUSPECT = 0.4  # what a value beyond those bounds counts for, so that a few never win
+_BODY = 5  # distinct values; a catalog uses fewer marks than this
+_LAB_TOP = -2.5  # only a laboratory's catalog ends below this
+_ABOVE_LAB = 2  # magnitude units; no largest event stands so far above the next
 
 
 def is_possible(values: Floats) -> np.ndarray:
@@ -27,18 +34,19 @@ def is_measured(values: Floats) -> np.ndarray:
 def isolated(values: Floats) -> Floats:
     """Pick, from sorted distinct values, those too far out to be magnitudes.
 
-    A gap of over one unit must part them from the main body, or 0.35 beside nines.
-    Below the body they are values from -5 down, unless they are a body of their own.
-    Above it they are values from 9.9 up, or a 0 or -1 over two units from the rest.
+    A gap must part them from the main body. Below it they are very low values, unless
+    those are a body of their own. Above it they are very high ones, or a 0 or -1 far
+    above a laboratory's catalog.
     """
     if not values.size:
         return values
     rounded, gaps = values.round(4), np.diff(values)
     beside_nines = np.isin(rounded[:-1], _LOW_NINES) | np.isin(rounded[1:], _HIGH_NINES)
-    group = np.append(0, np.cumsum(gaps > np.where(beside_nines, 0.35, 1)))
-    is_low, is_high = rounded <= -5, rounded >= 9.9
-    main = np.bincount(group, np.where(is_low | is_high, 0.4, 1)).argmax()
-    is_body = np.bincount(group, is_possible(values))[group] > 5
+    group = np.append(0, np.cumsum(gaps > np.where(beside_nines, _GAP_TO_NINES, _GAP)))
+    is_low, is_high = rounded <= _LOW, rounded >= _HIGH
+    main = np.bincount(group, np.where(is_low | is_high, _SUSPECT, 1)).argmax()
+    is_body = np.bincount(group, is_possible(values))[group] > _BODY
     top = values[group == main][-1]
-    is_high |= np.isin(rounded, (0, -1)) & (values > top + 2) & ~is_body & (top < -2.5)
+    if top < _LAB_TOP:
+        is_high |= np.isin(rounded, (0, -1)) & (values > top + _ABOVE_LAB) & ~is_body
     return values[(is_low & ~is_body & (group < main)) | (is_high & (group > main))]

@@ -14,6 +14,7 @@ from .layout import DATE_OR_TIME, Layout, Row, ends_in_words, fit_groups, split_
 
 Numbered = Iterable[tuple[int, Row]]
 
+_UNCLOSED = "a quotation mark is never closed"
 _COMMENT_STARTS = frozenset("#%/`\ufeff")
 _SUMMARIES = frozenset(
     {"total", "totals", "totale", "subtotal", "grand total", "sum", "summe", "gesamt"}
@@ -137,19 +138,16 @@ def delimited(lines: Iterable[str], layout: Layout, done: int) -> Numbered:
                 "\n" in cell and cell.count(delimiter) >= layout.width - 1
                 for cell in row
             ):
-                raise csv.Error("a quotation mark is never closed")
+                raise ValueError(f"Cannot split line {at} into fields: {_UNCLOSED}.")
             if layout.groups_from is not None and any(map(cells.is_number, row)):
                 row = fit_groups(row, layout.groups_from, layout.width)
             yield at, row
             at = done + reader.line_num + 1
-    except csv.Error as error:
-        cause = str(error)
-        if "field limit" in cause:
-            cause = (
-                f"a field is longer than the limit of {csv.field_size_limit():,} "
-                "characters, or a quotation mark is never closed"
-            )
-        raise ValueError(f"Cannot split line {at} into fields: {cause}.") from None
+    except csv.Error:  # the lines are whole, so only a field's length can raise it
+        raise ValueError(
+            f"Cannot split line {at} into fields: a field is longer than the limit of "
+            f"{csv.field_size_limit():,} characters, or {_UNCLOSED}."
+        ) from None
 
 
 def blank_separated(lines: Iterable[str], layout: Layout, done: int) -> Numbered:

@@ -18,6 +18,8 @@ MAX_DOCUMENT_BYTES = 2**30  # of the formats that are held in memory
 MAX_LINE = 10**7  # characters
 
 _BLOCK = 2**20  # bytes
+_START = 4096  # bytes, which hold the header and so show the encoding
+_ZEROS = 0.25  # of the bytes; in UTF-16 every second byte of a digit is zero
 _GZIP, _BZIP2, _XZ = b"\x1f\x8b", b"BZh", b"\xfd7zXZ"  # how such files begin
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -131,10 +133,10 @@ def peek(stream: IO[bytes], size: int) -> bytes:
 
 def as_text(stream: IO[bytes]) -> io.TextIOWrapper:
     """Decode a stream by its byte-order mark, or else as UTF-8 or a legacy page."""
-    start = peek(stream, 4096)
+    start = peek(stream, _START)
     encoding = next((e for mark, e in _MARKS.items() if start.startswith(mark)), None)
     even, odd = start[::2].count(0), start[1::2].count(0)
-    if encoding is None and abs(even - odd) > len(start) / 4:
+    if encoding is None and abs(even - odd) > _ZEROS * len(start):
         encoding = "utf-16-le" if odd > even else "utf-16-be"
     encoding = encoding or _code_page(start)
     errors = "replace" if encoding else "mcbook-cp1252"

@@ -12,10 +12,13 @@ import pandas as pd
 from ...concerns import Choice, Question
 from . import cells
 from .columns import Undecided
-from .layout import Layout
+from .layout import SHOWN, Layout
 from .placeholders import RANGE, is_nines, is_possible
 
 MOST_WORDS = 5  # distinct ones; a column with more does not hold numbers
+_SLIPS = 0.001  # of the values may be impossible, as slips of the pen
+_WIDEST = 10  # magnitude units that a scale of its own may span, at any level
+_FARTHEST = 100  # from 0; no scale goes so far
 
 
 @dataclass
@@ -61,7 +64,7 @@ class Tally:
         """The options that drop this column's words, or None if they are too many."""
         if len(self.words) > MOST_WORDS or not self.n_values:
             return None
-        if not all(len(word) <= 40 and word.isprintable() for word in self.words):
+        if not all(len(word) <= SHOWN and word.isprintable() for word in self.words):
             return None
         options = []
         for word in self.words:
@@ -70,12 +73,12 @@ class Tally:
 
     def could_be_magnitudes(self, name: str) -> bool:
         """Say whether reading this column as the magnitude would work."""
-        is_own_scale = cells.magnitude_rank(name) > 0 and self.high - self.low < 10
+        is_own_scale = cells.magnitude_rank(name) > 0 and self.high - self.low < _WIDEST
         return (
             self.remedy is not None
-            and (self.n_impossible <= 0.001 * self.n_values or is_own_scale)
-            and -100 < self.low < self.high < 100
-            and (not self.is_whole or cells.magnitude_rank(name) == 3)
+            and (self.n_impossible <= _SLIPS * self.n_values or is_own_scale)
+            and -_FARTHEST < self.low < self.high < _FARTHEST
+            and (not self.is_whole or cells.magnitude_rank(name) == cells.MAIN)
         )
 
 

@@ -3,7 +3,6 @@
 Cells that differ only in their digits have one shape, such as ``9999-99-99``. Each
 shape is matched once, and its digits are then cut from all its cells together. No
 library parser serves here: they guess between day and month, and refuse a second of 60.
-Plain numbers become dates only if one reading alone is plausible.
 """
 
 import re
@@ -14,10 +13,9 @@ import pandas as pd
 
 from ...validation import Floats
 from ..tables import cells
-from . import names
-from .placeholders import find_placeholders
 
-DAY = 86_400  # seconds
+HOUR, DAY = 3600, 86_400  # seconds
+ONE_PM = 13 * HOUR  # which a clock of twelve hours never reaches
 Fields = dict[str, np.ndarray]
 Cells = np.ndarray | pd.Series
 RANGES = {  # a month or a day of 0 is unknown
@@ -30,7 +28,6 @@ RANGES = {  # a month or a day of 0 is unknown
     "second": (0, 60),
 }
 
-_EPOCH = (-5.4e9, 4.1e9)  # seconds since 1970: the years 1800 to 2100
 _MONTHS = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
 _NINES = str.maketrans("012345678\xa0\u202f", "999999999  ")
 
@@ -66,6 +63,7 @@ _STAMPS = (
 _YEAR_AND_MONTH = r"(?P<year>\d{4})-(?P<month>\d\d)"
 # 20160824, once it has been saved as a number: with a decimal, or in groups of three.
 _AS_NUMBER = re.compile(r"\d{8}[.,]0|\d\d(?:[.,\s]\d{3}){2}")
+_FIRST_CELLS = 20  # a column is saved alike throughout, so a few cells show it
 # Parts of a time that may have a field of their own.
 HALF = r"([ap])\.? ?m\.?"
 _OFFSET = r"(?:utc|gmt)?([-+])(\d\d|\d(?=:)):?(00|30|45)"
@@ -73,13 +71,14 @@ _MOST_HOURS = 14  # by which a zone differs from UTC
 ZONE_NAME = r"[a-z]{1,2}[sd]t|[cew]et|wib|utc?[-+].*"
 _DIGITS = ["year", "short", "month", "day", "hour", "minute", "second"]
 _DIGITS += ["zone_hour", "zone_minute"]
+_LONGEST = 80  # characters; no date is longer, and the patterns are slow on long text
 _FLAGS = ("blank", "swap", "zoned")
 
 
 def date_fields(column: Cells) -> Fields:
     """Split cells that hold a date, with or without a time of day. NaN marks no value."""
     column = np.asarray(column)
-    if any(map(_AS_NUMBER.fullmatch, column[:20])):
+    if any(map(_AS_NUMBER.fullmatch, column[:_FIRST_CELLS])):
         plain = (
             re.sub(r"[.,]0$|\D", "", c) if _AS_NUMBER.fullmatch(c) else c
             for c in column
@@ -115,7 +114,7 @@ def in_both_orders(fields: Fields) -> tuple[Floats, Floats]:
     """
     year, month, day = fields["year"], fields["month"], fields["day"]
     if (short := np.isfinite(fields["short"])).any():
-        year = np.where(short, _in_last_century(fields["short"]), year)
+        year = np.where(short, in_last_century(fields["short"]), year)
     first = days(year, month, day)
     if not fields["swap"].any():
         return first, first
@@ -126,20 +125,6 @@ def are_dates(fields: Fields) -> bool:
     """Say whether most cells are real dates, with day and month in either order."""
     valid = np.isfinite(np.fmin(*in_both_orders(fields)))
     return 2 * valid.sum() > valid.size
-
-
-def numbers(column: Cells) -> Floats:
-    """Read numbers and names of months. A gap gives NaN, and other text infinity."""
-    try:
-        return np.asarray(column).astype(float)
-    except ValueError:
-        codes, distinct = pd.factorize(column)
-        return np.array([_number(cell) for cell in distinct], dtype=float)[codes]
-
-
-def is_filler(values: Floats) -> np.ndarray:
-    """Say which values of a field such as the year or the hour stand for none."""
-    return np.isin(values, (-1, -9, -99, -999, -9999, 99, 999, 9999, 99_999, 999_999))
 
 
 def days(year: Floats, month: Floats, day: Floats) -> Floats:
@@ -164,7 +149,7 @@ def seconds(hour: Floats, minute: Floats, second: Floats) -> Floats:
     valid &= (minute == np.rint(minute)) | (second == 0)
     valid &= (second >= 0) & (second < 61) & ((hour < 24) | (minute == 0))
     with np.errstate(invalid="ignore"):
-        return np.where(valid, 3600 * hour + 60 * minute + second, np.nan)
+        return np.where(valid, HOUR * hour + 60 * minute + second, np.nan)
 
 
 def local_seconds(fields: Fields) -> Floats:
@@ -176,7 +161,7 @@ def local_seconds(fields: Fields) -> Floats:
 
 def offsets(fields: Fields) -> Floats:
     """Return the seconds by which each time is ahead of UTC, or NaN if it does not say."""
-    offset = 3600 * np.nan_to_num(fields["zone_hour"])
+    offset = HOUR * np.nan_to_num(fields["zone_hour"])
     offset += 60 * np.nan_to_num(fields["zone_minute"])
     return np.where(fields["zoned"], fields["sign"] * offset, np.nan)
 
@@ -188,107 +173,34 @@ def offset(cell: str) -> float:
     found = re.fullmatch(_OFFSET, cell.strip(), re.I)
     if not found or int(found[2]) > _MOST_HOURS:
         return np.nan
-    size = 3600 * int(found[2]) + 60 * int(found[3])
+    size = HOUR * int(found[2]) + 60 * int(found[3])
     return -size if found[1] == "-" else size
 
 
-def short_days(values: Floats) -> Floats:
-    """Count the days since 1970 of numbers that are yymmdd, or give NaN."""
-    values = np.where((values > 0) & (values < 1e6), values, np.nan)
-    return days(_in_last_century(values // 1e4), values // 100 % 100, values % 100)
+def month_number(cell: str) -> float:
+    """Read the name of a month. Any other text gives infinity."""
+    name = re.fullmatch(_NAME, cells.clean(cell))
+    return _MONTHS.split("|").index(name["name"]) + 1 if name else np.inf
 
 
-def as_dates(values: Floats, name: str, is_geojson: bool = False) -> np.ndarray | None:
-    """Read decimal years, or a count since 1970. None if neither or several fit."""
-    known = values[np.isfinite(values)]
-    known = known[~find_placeholders(known, zero_is_start=False)]
-    if not known.size or could_be_short_stamps(known):
-        return None
-    if _are_years(known, name):
-        year, one = np.floor(values), np.ones_like(values)
-        first, following = days(year, one, one), days(year + 1, one, one)
-        elapsed = first + (values - year) * (following - first)
-        return np.rint(elapsed * DAY * 1e6).astype("M8[us]")
-    units = [unit for unit in (1, 1e3, 1e6, 1e9) if _are_epoch(known / unit, name)]
-    is_recent = units and known.min() > 0
-    if is_geojson and name == "time" and not is_recent and np.abs(known).max() > 1e7:
-        units = [1e3]  # ComCat's unit, which near 1970 no size can show
-    if len(units) != 1:
-        return None
-    count = np.rint(values * (1e6 / units[0]))
-    return np.where(np.abs(count) < 2**62, count, np.nan).astype("M8[us]")
+def in_seconds(fraction: Floats) -> Floats:
+    """Turn a fraction of a day into seconds, without the noise below a millisecond."""
+    return np.round(fraction * DAY, 3)
 
 
-def could_be_short_stamps(values: Floats) -> bool:
-    """Say whether whole numbers could all be yymmddhhmmss, or all yymmddhhmm."""
-    if not values.size or not 1e8 <= np.abs(values).max() < 1e12:
-        return False
-    digits = values if values.max() >= 1e10 else values * 100
-    month, day = digits // 1e8 % 100, digits // 1e6 % 100
-    is_date = (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)
-    return bool((is_date & np.isfinite(clock_seconds(digits % 1e6, 6))).all())
-
-
-def clock_digits(column: np.ndarray) -> int | None:
-    """Return 4, 6 or 8 for hhmm, hhmmss or hhmmsscc, 1 for a day's fraction, or None."""
-    values = numbers(column)
-    is_number = np.isfinite(values) & ~is_filler(values)
-    if not is_number.any():
-        return None
-    column, values = column[is_number], values[is_number]
-    digits = max(len(cell.strip().replace(",", ".").split(".")[0]) for cell in column)
-    digits += digits % 2  # a number loses its first zero
-    if 0 <= values.min() < values.max() < 1:
-        return 1
-    if digits not in (4, 6, 8) or (digits != 6 and (values != np.rint(values)).any()):
-        return None
-    return digits if np.isfinite(clock_seconds(values, digits)).mean() > 0.9 else None
-
-
-def clock_seconds(values: Floats, digits: int) -> Floats:
-    """Turn a time of day that is written as one number into seconds, or NaN."""
-    values = np.where(np.isfinite(values) & (values >= 0), values, np.nan)
-    if digits == 1:
-        return np.where(values < 1, np.round(values * DAY, 3), np.nan)
-    hhmmss = values * 10.0 ** (6 - digits)
-    return seconds(hhmmss // 1e4, hhmmss // 100 % 100, hhmmss % 100)
-
-
-def _in_last_century(short: Floats) -> Floats:
+def in_last_century(short: Floats) -> Floats:
+    """Put years of two digits in the hundred that end with this one."""
     now = np.datetime64("today", "Y").astype(int) + 1970
     return now - (now - short) % 100
-
-
-def _are_years(values: Floats, name: str) -> bool:
-    """Under a name that says only "time", 1500 could as well be seconds."""
-    if "year" in name or names.DATE.match(name):
-        return bool(np.median(values) >= 1000 and np.abs(values).max() <= 2200)
-    is_modern = values.min() >= 1900 and values.max() <= 2100
-    return bool(is_modern) and not names.ELAPSED.search(name)
-
-
-def _are_epoch(count: Floats, name: str) -> bool:
-    low, high = count.min(), count.max()
-    counts_from_start = 0 <= low < high / 100 or "elapsed" in name
-    is_far_from_1970 = max(-low, high) >= 1e8
-    in_range = _EPOCH[0] < low and high < _EPOCH[1]
-    return bool(in_range and is_far_from_1970 and not counts_from_start)
 
 
 def _is_whole(values: Floats, low: int, high: int) -> np.ndarray:
     return (values >= low) & (values <= high) & (values == np.rint(values))
 
 
-def _number(cell: str) -> float:
-    if parsed := cells.parse(cell):
-        return parsed[0]
-    name = re.fullmatch(_NAME, cells.clean(cell))
-    return _MONTHS.split("|").index(name["name"]) + 1 if name else np.inf
-
-
 @lru_cache(maxsize=2**12)
 def _match(shape: str, patterns: tuple[str, ...]) -> re.Match[str] | None:
-    if len(shape) > 80:
+    if len(shape) > _LONGEST:
         return None
     found = (re.fullmatch(rf"\s*{p}\s*", shape, re.I | re.A) for p in patterns)
     return next(filter(None, found), None)

@@ -11,8 +11,14 @@ from ...concerns import Concern
 from ...validation import Floats
 
 _DAY, _YEAR = 86_400, 365.25 * 86_400  # seconds
+_APART = 3  # times the stretch of the next times; a sequence's own gaps are narrower
+_WIDE = 0.1  # of the span of the rest; a shorter gap may be an outage
+_CENTURIES = 200 * _YEAR  # a historical event may lie so far before the others
+_SPIKE = 3  # events at one round value, where no other times are equal
+_UNTIED = 1.02  # events per distinct time, which allows a few duplicates
+_ENOUGH = 20  # distinct times; fewer do not show that ties are rare
 _NEAR = 10  # distinct times, whose stretch shows how closely the events follow there
-_MANY = 5  # events that share one value
+_MANY = 5  # events that share one value; a pair or a triple may be real
 _REMOTE = 50  # spans of the rest; this far away, any single value is a placeholder
 
 # What catalogs write for no value, and where programs start to count days.
@@ -78,7 +84,7 @@ def _strays(
     if not zero_is_start:
         is_usual = is_round
     # Where no other times are equal, a round one that is shared needs no distance.
-    is_spike = is_round & (counts >= 3)
+    is_spike = is_round & (counts >= _SPIKE)
     if is_spike.any() and _are_untied(counts[~is_spike]):
         return is_spike
     early = _apart_at_start(values, counts, is_usual, is_dates)
@@ -87,7 +93,7 @@ def _strays(
 
 
 def _are_untied(counts: np.ndarray) -> bool:
-    return bool(counts.size >= 20 and counts.mean() < 1.02)
+    return bool(counts.size >= _ENOUGH and counts.mean() < _UNTIED)
 
 
 def _usual_dates(seconds: Floats) -> np.ndarray:
@@ -117,13 +123,13 @@ def _apart_at_start(
     first = np.arange(min(max(int(is_usual.argmin()), 1), values.size - 2))
     gap, span = values[first + 1] - values[first], values[-1] - values[first + 1]
     stretch = values[np.minimum(first + _NEAR, values.size - 1)] - values[first + 1]
-    is_apart = gap > 3 * stretch
+    is_apart = gap > _APART * stretch
     if counts[0] >= _MANY and is_apart[0] and _are_untied(counts[1:]):
         return np.arange(values.size) == 0
     if is_dates:
-        is_apart &= gap > np.maximum(_YEAR, span / 10)
+        is_apart &= gap > np.maximum(_YEAR, _WIDE * span)
     if not is_usual[0]:
-        is_shared = (counts[0] >= _MANY) & (gap > span / 10)
-        is_remote = gap > np.maximum(_REMOTE * span, 200 * _YEAR if is_dates else 0)
+        is_shared = (counts[0] >= _MANY) & (gap > _WIDE * span)
+        is_remote = gap > np.maximum(_REMOTE * span, _CENTURIES if is_dates else 0)
         is_apart &= (is_shared | is_remote) & (values.size > _NEAR)
     return np.arange(values.size) <= first[is_apart].max(initial=-1)
