@@ -163,6 +163,7 @@ def estimate_mc(
     done = [text for text in result.warnings if text not in weighed]
     account = [line for line in magnitudes.account() if line not in result.warnings]
     n_dropped = magnitudes.n_missing + magnitudes.n_filtered + magnitudes.n_duplicates
+    n_dropped -= magnitudes.n_spare
     return replace(
         result, account=(*account, *done), n_left_out=result.n_left_out + n_dropped
     )

@@ -72,6 +72,7 @@ def test_earlier_paths_work_in_worker_processes():
         ("f33f82f", 1.0, 0.910, "Use with care: the version that saved it gave"),
         ("69404ef", 0.0, 0.364, "Do not trust this as it stands: the test rejects"),
         ("3c3b110", 1.0, 0.910, "Use with care: zeros may stand for no magnitude"),
+        ("7f372a7", 1.0, 0.910, "Use with care: zeros may stand for no magnitude"),
     ],
 )
 def test_pickles_of_a_release_still_open(release, mc, b_value, verdict):
@@ -101,6 +102,26 @@ def test_the_first_releases_warnings_are_weighed(warnings, verdict):
     result = mcbook.result.McResult.__new__(mcbook.result.McResult)
     result.__setstate__(first)
     assert result.verdict.startswith(verdict) and result.quoted == state["quoted"]
+
+
+def test_an_earlier_result_gains_its_warning_once_however_often_it_is_saved():
+    sizes = mcbook.simulate_magnitudes(1000, rng=0)
+    today = mcbook.estimate_mc(
+        sizes, times=np.resize([np.nan, 1], 1000) * range(1000), rng=0
+    )
+    [warning], [concern, note] = today.warnings, today.concerns
+    for n_held in (0, 3):  # as 0.3 saved it, and as 0.4 left it after three loads
+        held = {
+            "concerns": (note, *[concern] * n_held),
+            "warnings": (warning,) * n_held,
+        }
+        state = vars(today) | held
+        del state["n_left_out"]
+        result = object.__new__(type(today))
+        result.__setstate__(state)
+        for _ in range(3):
+            result = pickle.loads(pickle.dumps(result))
+            assert result.warnings == (warning,) and result.concerns == (note, concern)
 
 
 def test_an_earlier_result_with_coarse_times_gains_that_limit():

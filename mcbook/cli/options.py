@@ -12,7 +12,8 @@ from ..method.scan import METHODS
 # Options that go to read_catalog under their own names.
 READING_OPTIONS = (
     *("column", "count_column", "sheet", "missing", "magnitude_type", "event_type"),
-    *("time_column", "day_first", "start", "end", "drop_duplicates"),
+    *("time_column", "time_column_only", "day_first"),
+    *("start", "end", "drop_duplicates"),
 )
 
 # Options that go to estimate_mc under their own names, and take its defaults.
@@ -102,7 +103,12 @@ def _estimate(parser: argparse.ArgumentParser) -> None:
         "--time-column",
         action="append",
         metavar="C",
-        help="origin time; repeat it for every column of it, as for a date and a time",
+        help="origin time, read with its clock, seconds and offset; may be repeated",
+    )
+    add(
+        "--time-column-only",
+        action="store_true",
+        help="read only the columns that --time-column names",
     )
     add(
         "--day-first",

@@ -13,7 +13,7 @@ from ..concerns import Concern, Notes, Remedy
 from ..method.binning import Histogram, Magnitudes, bin_magnitudes, count_magnitudes
 from ..method.odd_bins import UnevenBins, catalog_doubts
 from ..reading import Catalog
-from ..reading.checks.duplicates import describe_dropping, duplicate_concerns, repeated
+from ..reading.checks.duplicates import Duplicated, Duplicates
 from ..reading.times.placeholders import without_placeholders
 from ..validation import FLOAT_SLACK, MAX_DELTA_M, MIN_DELTA_M, Floats
 from .timeline import as_times
@@ -31,6 +31,7 @@ class Given:
     rebin: float | None
     drop_duplicates: bool
     mc: float | None
+    ids: np.ndarray | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +58,7 @@ def unpack(
 ) -> Given:
     """Bring every kind of input to one form. The arguments are ``estimate_mc``'s."""
     remarks: Notes = []
+    ids = catalog.ids if isinstance(catalog, Catalog) else None
     was_read = isinstance(catalog, Catalog) and times is None  # and so is checked
     if isinstance(catalog, Catalog | Histogram):
         if counts is not None:
@@ -81,9 +83,9 @@ def unpack(
             moments, strays = without_placeholders(moments)
             remarks += strays
         if not was_read and not drop_duplicates:
-            remarks += duplicate_concerns(magnitudes, moments)
+            remarks += Duplicates(magnitudes, moments, ids).concerns()
     return Given(
-        magnitudes, counts, moments, remarks, delta_m, rebin, drop_duplicates, mc
+        magnitudes, counts, moments, remarks, delta_m, rebin, drop_duplicates, mc, ids
     )
 
 
@@ -94,9 +96,10 @@ def prepare(given: Given) -> Sample:
     if given.drop_duplicates:
         if times is None:
             raise ValueError("Finding duplicates needs the events' times.")
-        marked = repeated(magnitudes, times)
-        remarks = [r for r in remarks if not _advises(r, "drop_duplicates")]
-        remarks.append(describe_dropping(marked, magnitudes, times))
+        duplicates = Duplicates(magnitudes, times, given.ids)
+        marked = duplicates.marked
+        remarks = [r for r in remarks if not _tells_of_duplicates(r)]
+        remarks.append(duplicates.after_dropping())
         magnitudes, times = magnitudes[~marked], times[~marked]
         n_duplicates = int(marked.sum())
     if rebin is not None:
@@ -132,6 +135,7 @@ def mend(given: Given, remedies: Iterable[Remedy]) -> Given | None:
         magnitudes=magnitudes[keep],
         counts=None if given.counts is None else np.asarray(given.counts)[keep],
         times=None if given.times is None else given.times[keep],
+        ids=None if given.ids is None else given.ids[keep],
         remarks=[r for r in given.remarks if isinstance(r, Concern) and not r.remedies],
         **options,
     )
@@ -141,6 +145,11 @@ def _ordering(catalog: Catalog) -> np.ndarray | None:
     """Return a file's times, unless they are all the same."""
     times = catalog.times
     return None if times is None or (times == times[0]).all() else times
+
+
+def _tells_of_duplicates(remark: str | Concern) -> bool:
+    """A catalog that an earlier version pickled shows it only by the remedy."""
+    return isinstance(remark, Duplicated) or _advises(remark, "drop_duplicates")
 
 
 def _advises(remark: str | Concern, option: str) -> bool:

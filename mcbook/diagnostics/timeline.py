@@ -9,9 +9,10 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import ArrayLike
 
+from ..reading.times.ties import Ties
 from ..validation import FLOAT_SLACK, Floats
 
-MANY_TIES = 0.2  # of the events
+MANY_TIES = 0.2  # of the events; from here on, much of the order is unknown
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +36,11 @@ class Timeline:
         tied = self.times[1:] == self.times[:-1]
         return float(tied.sum() / max(tied.size, 1))
 
+    @property
+    def ties(self) -> Ties:
+        """How coarse the times are."""
+        return Ties(self.times, self.magnitudes)
+
     def above(self, mc: float) -> "Timeline":
         """Return the events at or above ``mc``."""
         keep = self.magnitudes >= mc - FLOAT_SLACK
@@ -57,6 +63,8 @@ def as_times(times: ArrayLike, magnitudes: Any) -> np.ndarray:
         array = _from_objects(array.astype(object))
     if array.dtype.kind not in "Mmfiu":
         raise ValueError(f"times must be datetimes or numbers, got {array.dtype}.")
+    if array.dtype.kind == "m" and np.datetime_data(array.dtype)[0] in ("Y", "M"):
+        array = array.astype("m8[s]")  # NumPy divides years and months by no other unit
     if array.dtype.kind == "f" and np.isinf(array).any():
         raise ValueError("times has infinite values. Mark unknown times with NaN.")
     return array
@@ -122,7 +130,7 @@ def missing_times(timeline: Timeline, n_events: int) -> list[str]:
 
 def coarse_times(timeline: Timeline) -> list[str]:
     """Say so if the times leave much of the order unknown."""
-    if timeline.tied_share < MANY_TIES:
+    if timeline.ties.share < MANY_TIES:
         return []
     return [
         f"{timeline.tied_share:.0%} of the events share their time with the one before, "

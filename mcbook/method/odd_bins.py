@@ -192,7 +192,7 @@ def _spike_at_zero(histogram: Histogram) -> Concern | None:
 def _strays(histogram: Histogram) -> Concern | None:
     occupied = histogram.counts > 0
     values, counts = histogram.magnitudes[occupied], histogram.counts[occupied]
-    strays = isolated(values)
+    strays = isolated(values, counts)
     if not strays.size and values.size > 5 and values[0] != 0 and counts[0] >= 10:
         alone = values[1] - values[0] > max(10 * histogram.delta_m, 0.2)
         strays = values[:1] if alone and values[0].is_integer() else strays

@@ -12,7 +12,7 @@ from .. import validation
 from .._moved import upgraded
 from ..concerns import Concern, warn
 from ..validation import Floats, Integers
-from .checks.duplicates import describe_dropping, duplicate_concerns, repeated
+from .checks.duplicates import Duplicates
 from .tables.placeholders import RANGE, is_possible
 from .times.placeholders import without_placeholders
 
@@ -40,7 +40,8 @@ class Catalog:
     column : str
         Where in the file the magnitudes came from.
     n_missing, n_filtered : int
-        The events dropped for want of a magnitude, and by a filter of type or time.
+        The events dropped for want of a magnitude, and by a filter of type or time or
+        because the file marks them as rejected.
     warnings : tuple of str
         What was left out, and what may mislead a test.
     times : numpy.ndarray or None
@@ -54,6 +55,10 @@ class Catalog:
         The events that ``drop_duplicates`` removed.
     concerns : tuple of Concern
         Those of the warnings that may mislead, each with its weight and its remedy.
+    n_spare : int
+        Those of ``n_filtered`` that are only further rows of an event that was kept.
+    ids : numpy.ndarray or None
+        A number that stands for each event's id, if the file has ids.
     """
 
     magnitudes: Floats
@@ -66,6 +71,8 @@ class Catalog:
     time_source: str = "none were read."
     n_duplicates: int = 0
     concerns: tuple[Concern, ...] = ()
+    n_spare: int = 0
+    ids: np.ndarray | None = None
 
     @property
     def time_span(self) -> tuple[str, str] | None:
@@ -88,8 +95,12 @@ class Catalog:
             )
         else:
             lines.append(f"No origin times: {self.time_source}")
-        if self.n_filtered:
-            lines.append(f"The filters left out {self.n_filtered:,} events.")
+        if n_lost := self.n_filtered - self.n_spare:
+            lines.append(f"The filters left out {n_lost:,} events.")
+        if self.n_spare:
+            lines.append(
+                f"Further rows of the kept events, left out: {self.n_spare:,}."
+            )
         return lines
 
     def remarks(self) -> list[str | Concern]:
@@ -115,6 +126,7 @@ def read_catalog(
     magnitude_type: str | Sequence[str] = (),
     event_type: str | Sequence[str] = (),
     time_column: str | int | Sequence[str | int] | None = None,
+    time_column_only: bool = False,
     day_first: bool | None = None,
     start: Moment = None,
     end: Moment = None,
@@ -145,9 +157,11 @@ def read_catalog(
         such as ``"eq"``, and events without a type. Agencies often choose the
         magnitude type by size, and one type alone then gives a wrong b.
     time_column : str, int or a sequence of them, optional
-        The origin time: one column, a date and a time column, or year to second. No
-        other column is added to a date. By default they are found from their names and
-        their content.
+        The origin time: one column, a date and a time column, or year to second. The
+        clock, the seconds, AM or PM and an offset that belong to it are read with it.
+        By default all are found from their names and their content.
+    time_column_only : bool
+        Read only the columns that ``time_column`` names, such as a date without its clock.
     day_first : bool, optional
         Whether 01/02/2020 is in February. Needed only if no date in the file decides.
     start, end : str, date or datetime, optional
@@ -155,7 +169,8 @@ def read_catalog(
         the year first, as in ``"2016-08-24"``.
     drop_duplicates : bool
         Keep only the first of the events that share an origin time and a magnitude.
-        Equal dates with no time of day are not duplicates.
+        Events stay if chance explains their match, and their ids differ or the times
+        are coarse. Equal dates with no time of day are not duplicates.
     progress : bool
         Show a progress bar when reading takes over a second.
 
@@ -182,12 +197,21 @@ def read_catalog(
 
     if day_first not in (None, True, False):
         raise ValueError(f"day_first must be True, False or None, got {day_first!r}.")
+    if time_column_only and time_column is None:
+        raise ValueError("--time-column-only needs --time-column to name the columns.")
     period = filters.as_moment(start, "start"), filters.as_moment(end, "end")
     if period[0] is not None and period[1] is not None and period[0] >= period[1]:
         raise ValueError(f"start must lie before end, got {start} and {end}.")
     numbers, words = filters.split_missing(missing)
     request = Request(
-        column, count_column, sheet, words, True, time_column, day_first, progress
+        column=column,
+        count_column=count_column,
+        sheet=sheet,
+        missing_words=words,
+        time_column=time_column,
+        time_column_only=time_column_only,
+        day_first=day_first,
+        progress=progress,
     )
     selection = Selection(numbers, magnitude_type, event_type, period, drop_duplicates)
     catalog = _read(path, request, selection)
@@ -243,7 +267,7 @@ def _read(
         events.notes += strays
     notes, times, source = events.notes, events.times, events.time_source
 
-    selected = _select(events, selection)
+    selected, n_spare = _select(events, selection)
     rows = filters.drop_missing(selected, selection.missing, notes)
     if not (n_kept := filters.size(rows)):
         reasons = " ".join(map(str, notes))
@@ -268,10 +292,11 @@ def _read(
     if not selection.event_type:
         notes += event_types.other_events(rows)
     notes += _doubts(magnitudes, counts)
+    ids = rows["id"].to_numpy() if "id" in rows else None
     if times is not None:
         times = times[rows.index]
         if not (selection.drop_duplicates or is_repeating):
-            notes += duplicate_concerns(magnitudes, times)
+            notes += Duplicates(magnitudes, times, ids).concerns()
         if (undated := int(np.isnan(times).sum())) == times.size:
             times, source = None, "none of the events that were kept has one."
         elif undated:
@@ -287,14 +312,17 @@ def _read(
         time_source=source,
         n_duplicates=n_kept - filters.size(rows),
         concerns=tuple(note for note in notes if isinstance(note, Concern)),
+        n_spare=n_spare,
+        ids=ids,
     )
 
 
-def _select(events: "Events", selection: "Selection") -> "pd.DataFrame":
-    """Keep the rows of the period and the types that were asked for."""
+def _select(events: "Events", selection: "Selection") -> tuple["pd.DataFrame", int]:
+    """Keep the rows of the period and the types that were asked for. Count spare rows."""
     from .checks import event_types, filters, repeats
 
-    rows, notes, times = events.rows, events.notes, events.times
+    notes, times = events.notes, events.times
+    rows = filters.drop_rejected(events.rows, notes)
     if any(moment is not None for moment in selection.period):
         if times is None:
             raise ValueError(
@@ -313,14 +341,14 @@ def _select(events: "Events", selection: "Selection") -> "pd.DataFrame":
             )
     rows = rows[event_types.of_types(rows, "event_type", selection.event_type, notes)]
     kept = event_types.of_types(rows, "magnitude_type", selection.magnitude_type, notes)
-    if not kept.all():
-        measured = filters.drop_missing(rows, selection.missing, [])
-        numbers = repeats.event_numbers(measured, times)
-        notes += repeats.event_censoring(measured, kept[measured.index], numbers, times)
-        if numbers is not None:  # so that n_filtered counts no event that is kept
-            spare = repeats.spare_rows(kept[measured.index], numbers)
-            events.rows = events.rows.drop(spare)
-    return rows[kept]
+    if kept.all():
+        return rows, 0
+    measured = filters.drop_missing(rows, selection.missing, [])
+    numbers = repeats.event_numbers(measured, times)
+    notes += repeats.event_censoring(measured, kept[measured.index], numbers, times)
+    if numbers is None:
+        return rows[kept], 0
+    return rows[kept], repeats.count_spare(kept[measured.index], numbers)
 
 
 def _without_duplicates(rows: "pd.DataFrame", events: "Events") -> "pd.DataFrame":
@@ -329,10 +357,10 @@ def _without_duplicates(rows: "pd.DataFrame", events: "Events") -> "pd.DataFrame
             "Finding duplicates needs origin times, and there are none: "
             f"{events.time_source}"
         )
-    magnitudes, times = rows["magnitude"].to_numpy(), events.times[rows.index]
-    marked = repeated(magnitudes, times)
-    events.notes.append(describe_dropping(marked, magnitudes, times))
-    return rows[~marked]
+    ids = rows["id"].to_numpy() if "id" in rows else None
+    found = Duplicates(rows["magnitude"].to_numpy(), events.times[rows.index], ids)
+    events.notes.append(found.after_dropping())
+    return rows[~found.marked]
 
 
 def _doubts(magnitudes: Floats, counts: Integers | None) -> list[Concern]:

@@ -22,6 +22,7 @@ class Request:
     missing_words: frozenset[str] = frozenset()
     with_times: bool = True
     time_column: TimeColumn = None
+    time_column_only: bool = False
     day_first: bool | None = None
     progress: bool = False
 
@@ -39,7 +40,7 @@ class Selection:
 
 @dataclass
 class Events:
-    """Rows as read: magnitude, and perhaps count, magnitude_type and event_type."""
+    """Rows as read: magnitude, and perhaps the other fields of ``Columns``."""
 
     rows: pd.DataFrame
     column: str

@@ -17,6 +17,7 @@ from .tables.columns import (
     Columns,
     Undecided,
     choose_columns,
+    is_padded,
     named_like_magnitudes,
     stand_ins,
 )
@@ -24,6 +25,7 @@ from .tables.layout import SHOWN, Layout, Row
 from .tables.rows import Numbered
 from .tables.survey import Tally
 from .times.columns import TimeColumns, choose_times
+from .times.index import index_or_column
 from .times.reader import TimeReader
 
 _CHUNK = 20_000  # rows: enough to make NumPy pay, and few enough to hold as text
@@ -66,7 +68,7 @@ def read_table(
     taken = {at for at in vars(columns).values() if at is not None}
     found = TimeColumns()
     if request.with_times and columns.count is None:
-        found = choose_times(layout, request.time_column, taken)
+        found = _choose_times(layout, request, taken)
     times = TimeReader(found, request.day_first)
 
     wanted = {*taken, *tallies, *found.roles.values()}
@@ -84,16 +86,26 @@ def read_table(
     return Events(frame, where, *times.finish(notes), notes, others)
 
 
+def _choose_times(layout: Layout, request: Request, taken: set[int]) -> TimeColumns:
+    wanted, only_wanted = request.time_column, request.time_column_only
+    found = choose_times(layout, wanted, taken, only_wanted)
+    has_index = layout.index in found.roles.values()
+    if layout.index is None or (has_index and wanted is not None):
+        return found
+    own = choose_times(layout, wanted, taken | {layout.index}, only_wanted)
+    return index_or_column(layout, found, own, request.day_first) if has_index else own
+
+
 def read_listed(
     events: Iterable[Row], request: Request, where: str, when: str
 ) -> Events:
-    """Read a format without columns, from rows of magnitude, its type, kind and time."""
+    """Read a format without columns: rows of magnitude, its type, kind, time and status."""
     if (request.column, request.count_column, request.time_column) != (None,) * 3:
         raise ValueError("This format has no columns to choose from.")
     found = TimeColumns({"date": 3}, when) if request.with_times else TimeColumns()
     times = TimeReader(found, request.day_first)
-    rows = frames(enumerate(events, 1), [0, 1, 2, 3])
-    columns = Columns(0, None, 1, 2)
+    rows = frames(enumerate(events, 1), [0, 1, 2, 3, 4])
+    columns = Columns(0, magnitude_type=1, event_type=2, status=4)
     frame = _collect(rows, columns, {0: Tally()}, times, request, where, "event")
     notes = Notes()
     return Events(frame, where, *times.finish(notes), notes)
@@ -156,15 +168,15 @@ def _convert(
 ) -> pd.DataFrame:
     """Add counts and labels to the magnitudes, reading each distinct cell once."""
 
-    def read(at: int, parse: Callable[[str], object]) -> np.ndarray:
-        codes, distinct = pd.factorize(chunk[at])
-        return np.array([parse(cell) for cell in distinct], dtype=object)[codes]
+    def read(at: int, parse: Callable[[str], object], dtype: type) -> pd.Series:
+        codes, distinct = pd.factorize(chunk[at].to_numpy())
+        return pd.Series(np.array([*map(parse, distinct)], dtype)[codes], dtype=dtype)
 
     result = pd.DataFrame({"magnitude": magnitudes})
     if scales.any():
         result["magnitude_type"] = scales
     if columns.count is not None:
-        counts = read(columns.count, survey.count).astype(float)
+        counts = read(columns.count, survey.count, float).to_numpy()
         if np.isnan(counts).any():
             at = chunk.index[np.isnan(counts)][0]
             cell = chunk[columns.count][at]
@@ -175,10 +187,21 @@ def _convert(
         result["count"] = counts
     for name in ("magnitude_type", "event_type"):
         if (column := getattr(columns, name)) is not None:
-            result[name] = read(column, lambda cell: cells.clean(cell).rstrip("."))
+            result[name] = read(column, lambda c: cells.clean(c).rstrip("."), object)
+    if columns.status is not None:
+        result["is_rejected"] = read(columns.status, cells.is_rejected, bool)
+    if columns.id is not None:
+        result["id"] = _numbered(chunk[columns.id])
     if columns.event is not None:
-        result["event"] = read(columns.event, str.strip)
+        result["event"] = result["id"]
     return result
+
+
+def _numbered(ids: pd.Series) -> np.ndarray:
+    """Hash ids, which saves memory. An empty one stands for its row alone."""
+    texts = np.fromiter(map(str.strip, ids.to_numpy().tolist()), object, len(ids))
+    numbers = pd.util.hash_array(texts, categorize=False)
+    return np.where(texts == "", ids.index.to_numpy(np.uint64), numbers)
 
 
 def _name_rivals(
@@ -186,7 +209,8 @@ def _name_rivals(
 ) -> None:
     """Name the other columns of magnitudes. Refuse if one outweighs a mere scale."""
     usable = survey.usable(layout, tallies)
-    rivals = {at: tally for at, tally in usable.items() if at != magnitude}
+    others = (at for at in usable if at != magnitude)
+    rivals = {at: usable[at] for at in others if not is_padded(layout, at)}
     if not rivals:
         return
     fuller = (

@@ -131,8 +131,12 @@ class McResult(Findings):
             vars(self)["quoted"] = find_range(self.fits, at, *checks)
         if "n_left_out" not in state:  # and before coarse times bore on the verdict
             added = time_warnings(self)
-            vars(self)["concerns"] = (*self.concerns, *added)
-            vars(self)["warnings"] = (*self.warnings, *map(str, added))
+            # Version 0.4 added them at each load, so a pickle may hold some already.
+            concerns = dict.fromkeys((*self.concerns, *added))
+            warnings = dict.fromkeys((*self.warnings, *map(str, added)))
+            vars(self).update(
+                concerns=(*concerns,), warnings=(*warnings,), n_left_out=0
+            )
 
     def __repr__(self) -> str:
         return self.summary()

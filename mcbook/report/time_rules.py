@@ -1,7 +1,5 @@
 """The concerns about times that cannot show how a catalog's completeness changes."""
 
-import numpy as np
-
 from ..concerns import Concern
 from ..diagnostics.timeline import MANY_TIES, Timeline
 from .fields import WORTH_STATING, Findings
@@ -12,7 +10,7 @@ TOO_COARSE = "the times are too coarse to follow a sequence, so b may be too low
 def allows_for_time(found: Findings) -> bool:
     """Say whether the range allows for events that were missed at some times."""
     has_rises = found.b_positive is not None and found.b_positive.b_value is not None
-    return has_rises and _in_bursts(_fitted(found)) < WORTH_STATING
+    return has_rises and _fitted(found).ties.share_in_bursts < WORTH_STATING
 
 
 def time_warnings(found: Findings) -> list[Concern]:
@@ -20,7 +18,7 @@ def time_warnings(found: Findings) -> list[Concern]:
     if not found.timeline:
         return []
     used, concerns = _fitted(found), []
-    if (share := _in_bursts(used)) >= WORTH_STATING:
+    if (share := used.ties.share_in_bursts) >= WORTH_STATING:
         text = (
             f"The times are coarse: {share:.0%} of the events in the fit come in bursts "
             "that share one time, and were shuffled. Events are missed most in such "
@@ -42,13 +40,13 @@ def time_warnings(found: Findings) -> list[Concern]:
 
 def time_notes(found: Findings) -> list[Concern]:
     """Mention equal times that do little harm."""
-    if not found.timeline or (share := found.timeline.tied_share) < MANY_TIES:
+    if not found.timeline or found.timeline.ties.share < MANY_TIES:
         return []
-    if _in_bursts(_fitted(found)) >= WORTH_STATING:
+    if _fitted(found).ties.share_in_bursts >= WORTH_STATING:
         return []
     text = (
-        f"{share:.0%} of the events share their time with the one before, and were "
-        "shuffled. Few come in bursts, so little is lost."
+        f"{found.timeline.tied_share:.0%} of the events share their time with the one "
+        "before, and were shuffled. Few come in bursts, so little is lost."
     )
     return [Concern(text)]
 
@@ -56,14 +54,3 @@ def time_notes(found: Findings) -> list[Concern]:
 def _fitted(found: Findings) -> Timeline:
     assert found.timeline, "only events with times come in bursts"
     return found.timeline if found.mc is None else found.timeline.above(found.mc)
-
-
-def _in_bursts(timeline: Timeline) -> float:
-    """Return the share of events at times that hold far more of them than is usual."""
-    if not timeline.tied_share:
-        return 0
-    sizes = np.unique(timeline.times, return_counts=True)[1]
-    usual, n = np.median(sizes), sizes.sum()
-    # A steady rate scatters by the root of the count. A few times show no usual count.
-    is_burst = (sizes > usual + 5 * np.sqrt(usual)) | (sizes > max(n / 5, 1))
-    return float(sizes[is_burst].sum() / n)

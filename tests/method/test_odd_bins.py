@@ -93,14 +93,17 @@ def test_a_cutoff_below_the_data_is_warned_of(function, magnitudes):
 
 
 def test_only_isolated_extremes_are_placeholders():
-    assert isolated(np.array([-999, -9.99, -2, 1, 9.1, 9.9, 99])).tolist() == [
+    def strays(values):
+        return isolated(values, np.ones(values.size)).tolist()
+
+    assert strays(np.array([-999, -9.99, -2, 1, 9.1, 9.9, 99])) == [
         -999,
         -9.99,
         9.9,
         99,
     ]
-    assert isolated(np.arange(-7, -4, 0.1)).size == 0  # a laboratory catalog
-    assert isolated(np.arange(6, 14, 0.1)).size == 0  # energy classes
+    assert not strays(np.arange(-7, -4, 0.1))  # a laboratory catalog
+    assert not strays(np.arange(6, 14, 0.1))  # energy classes
 
 
 def test_zeros_are_no_spike_where_other_round_values_hold_as_many():

@@ -1,127 +1,116 @@
 """Finding events that are listed twice: the same origin time and the same magnitude."""
 
 import math
+from functools import cached_property
 
 import numpy as np
 
-from ...concerns import Concern, Remedy
+from ...concerns import NEGLIGIBLE, Concern, Remedy
 from ...validation import Floats
+from ..times.ties import Ties, is_beyond_chance, with_time_of_day
 
-_NEARBY = 10  # ticks of the clock, over which the rate of close events is measured
-_FEW = 0.01  # of the events
-
-
-def repeated(magnitudes: Floats, times: np.ndarray) -> np.ndarray:
-    """Mark the duplicates to drop: none, if chance explains them and b would suffer."""
-    marked = _matches(magnitudes, times)
-    if _bends(marked, magnitudes) and _is_chance(marked, magnitudes, times):
-        marked[:] = False
-    return marked
+_SHIFT = 2  # standard errors of the mean magnitude, and so of b
 
 
-def duplicate_concerns(magnitudes: Floats, times: np.ndarray) -> list[Concern]:
-    """Count the duplicates, unless coarse times explain that many by chance."""
-    marked = _matches(magnitudes, times)
-    n = int(marked.sum())
-    if not n or _is_chance(marked, magnitudes, times):
-        return []
-    text = f"Duplicates, with the time and the magnitude of another event: {n:,}."
-    if is_grave := _bends(marked, magnitudes):
-        text += " They are not of all sizes alike, so they distort the slope."
-    gist = "events are duplicated" if is_grave or n > _FEW * marked.size else ""
-    if _coincidences(magnitudes, times) > _FEW * marked.size:
-        text += (
-            " The times are too coarse to tell them from distinct events, so remove "
-            "them where the file was made."
+class Duplicated(Concern):
+    """The warning of duplicates, which no longer holds once they are dropped."""
+
+
+class Duplicates:
+    """The rows that match an earlier one, and which of those are ``marked`` as copies.
+
+    Rows with one id are copies. Rows with distinct ids are not, unless too many match
+    for chance, as in two catalogs that were joined. Without ids, all are, unless the
+    times are coarse and chance explains them. A date with no time of day matches none.
+    """
+
+    def __init__(
+        self, magnitudes: Floats, times: np.ndarray, ids: np.ndarray | None = None
+    ) -> None:
+        self.magnitudes, self.times = magnitudes, times
+        self.timed = with_time_of_day(times)
+        self.marked = self.matches = self._matching(magnitudes)
+        self.is_sure = self.is_against_ids = self.is_chance = False
+        if not (n := int(self.matches.sum())):
+            return
+        if ids is None:
+            self.is_chance = not is_beyond_chance(n, self.ties.n_coinciding)
+            if self.is_chance and self.ties.are_coarse:
+                self.marked = np.zeros_like(self.matches)
+            return
+        copies = self._matching(magnitudes, ids)
+        # The ids get the benefit of the doubt: one coincidence more than was seen.
+        expected = self.ties.n_coinciding + 1
+        self.is_against_ids = is_beyond_chance(n - copies.sum(), expected)
+        if not self.is_against_ids:
+            self.marked, self.is_sure = copies, True
+
+    @cached_property
+    def ties(self) -> Ties:
+        """How coarse the times are."""
+        return Ties(self.times[self.timed], self.magnitudes[self.timed])
+
+    def concerns(self) -> list[Concern]:
+        """Count the duplicates, unless chance explains that many."""
+        if self.is_chance or not (n := int(self.marked.sum())):
+            return []
+        text = f"Duplicates, with the time and the magnitude of another event: {n:,}."
+        if is_grave := self._bends():
+            text += " They are not of all sizes alike, so they distort the slope."
+        matters = is_grave or n > NEGLIGIBLE * self.marked.size
+        gist = "events are duplicated" if matters else ""
+        if self._takes_others():
+            text += (
+                " The times are too coarse to tell them from distinct events, so remove "
+                "them where the file was made."
+            )
+            return [Duplicated(text, gist, is_grave and not self.is_against_ids)]
+        remedy = Remedy("drop the duplicates", "drop_duplicates", True)
+        if self.is_against_ids:
+            text += " Their ids differ, so check whether two catalogs were joined."
+            return [
+                Duplicated(text, gist and "events may be duplicated", how=str(remedy))
+            ]
+        return [Duplicated(text, gist, is_grave, (remedy,))]
+
+    def after_dropping(self) -> str | Concern:
+        """Say how many were dropped, and warn if they may be distinct events."""
+        text = f"Duplicates dropped: {self.marked.sum():,}."
+        if not self.timed.size:
+            return f"{text} Dates without a time of day cannot show any."
+        if n_kept := (self.matches & ~self.marked).sum():
+            if self.is_sure:
+                return f"{text} Kept for their own ids, though they match: {n_kept:,}."
+            return f"{text} The times are too coarse to show any."
+        if not (self.is_chance or self._takes_others()):
+            return f"{text} Their ids differ." if self.is_against_ids else text
+        share = "they may all" if self.is_chance else "many may"
+        return Concern(
+            f"{text} The times are so coarse that {share} be distinct events. Small ones "
+            "coincide most often, so dropping them lowers b.",
+            "distinct events may have been dropped",
         )
-        return [Concern(text, gist, is_grave)]
-    remedy = Remedy("drop the duplicates", "drop_duplicates", True)
-    return [Concern(text, gist, is_grave, (remedy,))]
 
+    def _matching(self, *fields: np.ndarray) -> np.ndarray:
+        """Mark each row whose time and other fields are those of an earlier one."""
+        ordered = self.times[self.timed]
+        same_time = np.flatnonzero(ordered[1:] == ordered[:-1])
+        tied = self.timed[np.union1d(same_time, same_time + 1)]
+        keys = [field[tied] for field in (*fields, self.times)]
+        order = np.lexsort((tied, *keys))
+        same = np.all([key[order][1:] == key[order][:-1] for key in keys], axis=0)
+        marked = np.zeros(self.times.size, dtype=bool)
+        marked[tied[order][1:][same]] = True
+        return marked
 
-def describe_dropping(
-    marked: np.ndarray, magnitudes: Floats, times: np.ndarray
-) -> str | Concern:
-    """Say how many duplicates were dropped, and warn if they may be distinct events."""
-    text = f"Duplicates dropped: {marked.sum():,}."
-    if not in_time(times).size:
-        return f"{text} Dates without a time of day cannot show any."
-    if not marked.any():
-        if _matches(magnitudes, times).any():
-            text += " The times are too coarse to show any."
-        return text
-    if _is_chance(marked, magnitudes, times):
-        share = "they may all"
-    elif _coincidences(magnitudes, times) > _FEW * marked.size:
-        share = "many may"
-    else:
-        return text
-    return Concern(
-        f"{text} The times are so coarse that {share} be distinct events. Small ones "
-        "coincide most often, so dropping them lowers b.",
-        "distinct events may have been dropped",
-    )
+    def _bends(self) -> bool:
+        """Say whether the copies change b. Copies of every size leave it alone."""
+        sizes = self.magnitudes
+        shift = abs(sizes.mean() - sizes[~self.marked].mean())
+        return bool(shift > _SHIFT * sizes.std() / math.sqrt(sizes.size))
 
-
-def _matches(magnitudes: Floats, times: np.ndarray) -> np.ndarray:
-    """Mark each event that repeats an earlier row. A date with no time of day cannot."""
-    order = in_time(times)
-    ordered = times[order]
-    same_time = np.flatnonzero(ordered[1:] == ordered[:-1])
-    tied = order[np.union1d(same_time, same_time + 1)]
-    tied = tied[np.lexsort((tied, magnitudes[tied], times[tied]))]
-    first, second = tied[:-1], tied[1:]
-    same = (times[first] == times[second]) & (magnitudes[first] == magnitudes[second])
-    marked = np.zeros(times.size, dtype=bool)
-    marked[second[same]] = True
-    return marked
-
-
-def in_time(times: np.ndarray) -> np.ndarray:
-    """Return the positions of the events that have a time of day, earliest first."""
-    timed = times == times  # neither NaN nor NaT equals itself
-    if times.dtype.kind == "M":
-        timed &= times != times.astype("M8[D]")
-    known = np.flatnonzero(timed)
-    return known[np.argsort(times[known], kind="stable")]
-
-
-def _bends(marked: np.ndarray, magnitudes: Floats) -> bool:
-    """Say whether the marked events change b. Copies of every size leave it alone."""
-    if not marked.any():
-        return False
-    shift = abs(magnitudes.mean() - magnitudes[~marked].mean())
-    return bool(shift > 2 * magnitudes.std() / math.sqrt(magnitudes.size))
-
-
-def _is_chance(marked: np.ndarray, magnitudes: Floats, times: np.ndarray) -> bool:
-    """Say whether distinct events would share a time and a magnitude about as often."""
-    rest = times[~marked]
-    gaps = np.diff(rest[in_time(rest)])
-    apart = gaps.astype(np.int64 if times.dtype.kind in "Mm" else float)
-    if not (apart := apart[apart > 0]).size:
-        return True
-    tick = np.gcd.reduce(apart) if times.dtype.kind in "Mm" else apart.min()
-    # Two guides to the pairs that share a time: those that do, and those that nearly do.
-    close = _alike(magnitudes) * (apart <= _NEARBY * tick).sum() / _NEARBY
-    expected = max(_coincidences(magnitudes, times), close)
-    return bool(marked.sum() <= 2 * expected + 4 * math.sqrt(expected))
-
-
-def _coincidences(magnitudes: Floats, times: np.ndarray) -> float:
-    """Estimate the repeats that chance makes, from the times that unequal events share."""
-    order = in_time(times)
-    _, first, sizes = np.unique(times[order], return_index=True, return_counts=True)
-    ordered = magnitudes[order]
-    differ = np.maximum.reduceat(ordered, first) > np.minimum.reduceat(ordered, first)
-    k, alike = sizes[differ], _alike(magnitudes)
-    # As with birthdays: k events fill this many of 1 / alike equally likely magnitudes.
-    filled = -np.expm1(k * math.log1p(-alike)) / alike
-    all_equal = alike ** (k - 1.0)  # such times were not counted, so scale up for them
-    return float(((k - filled) / (1 - all_equal)).sum())
-
-
-def _alike(magnitudes: Floats) -> float:
-    """Return the chance that two magnitudes are equal."""
-    shares = np.unique(magnitudes, return_counts=True)[1] / magnitudes.size
-    return min(float((shares**2).sum()), 0.99)
+    def _takes_others(self) -> bool:
+        """Say whether dropping the marked rows would cost many distinct events."""
+        if self.is_sure or not self.marked.any():
+            return False
+        return self.ties.n_coinciding > NEGLIGIBLE * self.marked.size

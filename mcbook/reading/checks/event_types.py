@@ -7,18 +7,12 @@ import pandas as pd
 
 from ...concerns import NEGLIGIBLE, Concern, Notes, Remedy
 from ..tables import cells
+from ..tables.cells import EARTHQUAKE
 from .filters import size
 
-# The labels that agencies give to ordinary earthquakes.
-EARTHQUAKE = frozenset(
-    {"earthquake", "eq", "le", "re", "ke", "se", "fe", "de", "tectonic"}
-    | {"erdbeben", "séisme", "sismo", "terremoto"}
-)
 _UNLABELLED = {"", "not reported", "unknown", "uk", "null", "none", "nan", "-", "--"}
 _MOST_LISTED = 8  # types in a message
-_LARGEST = (
-    10  # events; blasts are small, so labels on most of these mean something else
-)
+_LARGEST = 10  # events; blasts are small, so labels on most of these are doubtful
 _CLEAR = 4.5  # standard errors, which allows for trying every magnitude
 _UNEVEN = 0.2  # of the larger share; a smaller difference hardly moves b
 _FEWEST_ABOVE = 10  # events, from which a share is worth comparing
@@ -152,8 +146,10 @@ def _labels(rows: pd.DataFrame, name: str) -> dict[str, int]:
     """Count the events of each type, commonest first."""
     if name not in rows:
         return {}
-    groups = rows.groupby(name)
-    found = groups["count"].sum() if "count" in rows else groups.size()
+    if "count" in rows:
+        found = rows.groupby(name)["count"].sum()
+    else:
+        found = rows[name].value_counts(sort=False).sort_index()
     found = found.sort_values(ascending=False, kind="stable")
     return {str(kind): int(n) for kind, n in found.items() if kind not in _UNLABELLED}
 

@@ -77,6 +77,16 @@ def keep_period(
     return rows[keep]
 
 
+def drop_rejected(rows: pd.DataFrame, notes: Notes) -> pd.DataFrame:
+    """Drop the events whose status says that they did not happen."""
+    if "is_rejected" not in rows or not (n := size(rows[rows["is_rejected"]])):
+        return rows
+    if rows["is_rejected"].all():
+        raise ValueError(f"The file marks all its {n:,} events as rejected or deleted.")
+    notes.append(f"Events left out because the file marks them as rejected: {n:,}.")
+    return rows[~rows["is_rejected"]]
+
+
 def drop_missing(rows: pd.DataFrame, named: Floats, notes: Notes) -> pd.DataFrame:
     """Drop gaps, the named values and isolated placeholders."""
 
@@ -92,12 +102,14 @@ def drop_missing(rows: pd.DataFrame, named: Floats, notes: Notes) -> pd.DataFram
     for value in named:
         same = np.abs(rows["magnitude"].to_numpy() - value) < FLOAT_SLACK
         rows = drop(same, f"with the missing value {value:g}")
-    values = np.unique(rows["magnitude"].to_numpy())
+    values, counts = np.unique(rows["magnitude"].to_numpy(), return_counts=True)
+    if "count" in rows:
+        counts = rows.groupby("magnitude")["count"].sum().to_numpy()
     if values.size and all(map(is_nines, values)):
         listed = ", ".join(f"{value:g}" for value in values)
         notes.append(f"It holds only {listed}, which stands for no magnitude.")
         return rows[:0]
-    far_out = isolated(values)
+    far_out = isolated(values, counts)
     # A huge value that is no usual placeholder stays in, to be refused by name.
     strays = [v for v in far_out if abs(v) <= validation.MAX_MAGNITUDE or is_nines(v)]
     listed = ", ".join(f"{value:g}" for value in strays[:_MOST_LISTED])

@@ -3,12 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from ...concerns import Concern, Remedy
-from .duplicates import in_time
+from ...concerns import NEGLIGIBLE, Concern, Remedy
+from ..times.ties import Ties, is_beyond_chance, with_time_of_day
 from .event_types import censoring
 
-_NEARBY = 10  # ticks of the clock
 _MOST = 0.9  # of the events; a type that so many have can stand for them all
+_GRAVE = 0.05  # of the rows; repeats are mostly large events, and flatten the slope
 
 
 def event_numbers(rows: pd.DataFrame, times: np.ndarray | None) -> pd.Series | None:
@@ -16,9 +16,9 @@ def event_numbers(rows: pd.DataFrame, times: np.ndarray | None) -> pd.Series | N
     if "magnitude_type" not in rows:
         return None
     if "event" in rows:
-        numbers = pd.factorize(rows["event"].where(rows["event"] != ""))[0]
+        numbers = pd.factorize(rows["event"])[0]
     elif times is not None:
-        numbers = _by_time(times[rows.index])
+        numbers = _by_time(rows, times[rows.index])
     else:
         return None
     if (numbers < 0).all():
@@ -44,9 +44,9 @@ def event_censoring(
     return censoring(rows, kept, times)
 
 
-def spare_rows(kept: pd.Series, events: pd.Series) -> pd.Index:
-    """Return the rows that a filter drops while it keeps another row of their event."""
-    return kept.index[kept.groupby(events).transform("any") & ~kept]
+def count_spare(kept: pd.Series, events: pd.Series) -> int:
+    """Count the rows that a filter drops while it keeps another row of their event."""
+    return int((kept.groupby(events).transform("any") & ~kept).sum())
 
 
 def repeat_concern(
@@ -54,39 +54,57 @@ def repeat_concern(
 ) -> Concern:
     """Say that rows repeat events, and name a type that keeps each event once."""
     n_rows, n_events = len(rows), events.nunique()
+    n_pairs = events.groupby(rows["magnitude_type"]).nunique().sum()
+    share = (n_pairs - n_events) / n_rows  # plain duplicates have their own warning
+    gist = "rows repeat events" if share >= NEGLIGIBLE else ""
+    if "id" in rows and 2 * (rows["id"].nunique() - n_events) > n_rows - n_events:
+        text = (
+            "Rows with their own ids, but the time of a row of another magnitude type: "
+            f"{n_rows - n_events:,}. That is more than chance explains. If the ids "
+            "number the rows and not the events, keep one row for each event."
+        )
+        return Concern(text, gist and "rows may repeat events")
     text = (
         "Rows repeat an event with another magnitude type: "
         f"{n_rows:,} rows hold {n_events:,} events."
     )
-    n_pairs = events.groupby(rows["magnitude_type"]).nunique().sum()
-    share = (n_pairs - n_events) / n_rows  # plain duplicates have their own warning
-    if share < 0.01:
+    if not gist:
         return Concern(text)
-    gist, is_grave = "rows repeat events", share > 0.05
     commonest = events.groupby(rows["magnitude_type"], sort=False).nunique().idxmax()
     kept = rows["magnitude_type"] == commonest
     n_kept = events[kept].nunique()
-    is_cure = may_filter and n_kept > _MOST * n_events and kept.sum() < 1.01 * n_kept
+    is_once = kept.sum() < (1 + NEGLIGIBLE) * n_kept
+    is_cure = may_filter and n_kept > _MOST * n_events and is_once
     if not (commonest and is_cure) or event_censoring(rows, kept, events, times):
         text += " Keep one row for each event, with its preferred magnitude."
-        return Concern(text, gist, is_grave)
+        return Concern(text, gist, share > _GRAVE)
     text += f" Of these, {n_kept:,} have the type {commonest!r}."
     action = "keep one row for each event"
     remedy = Remedy(action, "magnitude_type", str(commonest), kept.to_numpy())
-    return Concern(text, gist, is_grave, (remedy,))
+    return Concern(text, gist, share > _GRAVE, (remedy,))
 
 
-def _by_time(times: np.ndarray) -> np.ndarray:
-    """Number the distinct times, or give -1 where equal ones may well be chance."""
-    known = in_time(times)
-    is_dates = times.dtype.kind == "M"
-    numbers = np.full(times.size, -1)
-    gaps = np.diff(times[known].astype(np.int64 if is_dates else float))
-    apart = gaps[gaps > 0]
-    if not 0 < apart.size < gaps.size:
+def _by_time(rows: pd.DataFrame, times: np.ndarray) -> np.ndarray:
+    """Number the distinct times, or give -1 where equal ones may well be chance.
+
+    An event has one row of each type, so rows of one type show what chance does.
+    """
+    numbers, timed = np.full(times.size, -1), with_time_of_day(times)
+    ordered = times[timed]
+    if not (ordered[1:] == ordered[:-1]).any():
         return numbers
-    tick = np.gcd.reduce(apart) if is_dates else apart.min()
-    # Times that are equal by chance come with many more that are nearly equal.
-    if (apart <= _NEARBY * tick).sum() < min(gaps.size - apart.size, apart.size / 2):
-        numbers[known] = pd.factorize(times[known])[0]
+    moments, magnitudes = pd.factorize(ordered)[0], rows["magnitude"].to_numpy()[timed]
+    kinds = pd.factorize(rows["magnitude_type"])[0][timed]
+    pairs = moments.astype(np.int64) * (kinds.max() + 1) + kinds
+    n_repeats = np.unique(pairs).size - (moments.max() + 1)
+
+    order = pairs.argsort(kind="stable")
+    n_within = Ties(pairs[order], magnitudes[order]).n_shared
+    alike = ((np.bincount(kinds) / kinds.size) ** 2).sum()
+    # One more than was seen, since a count of 0 does not show that none can occur.
+    expected = (n_within + 1) * (1 - alike) / alike
+    # That misses types which take turns, so there is a second guide.
+    n_adjacent = Ties(ordered, magnitudes).n_adjacent
+    if is_beyond_chance(n_repeats, expected) and n_repeats > n_adjacent:
+        numbers[timed] = moments
     return numbers

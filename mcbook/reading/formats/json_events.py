@@ -13,6 +13,7 @@ from ..tables.cells import as_cell, magnitude_rank
 from ..tables.layout import HEAD, Layout, Row
 
 MAX_PROPERTIES = 1000
+_INDEX = "time index"
 # How pandas writes a time in an index: as text, or as milliseconds since 1970.
 _TIME_LABEL = re.compile(r"\d{4}-\d\d-\d\d.*|-?\d{13}|-?\d{8,}000")
 
@@ -38,7 +39,10 @@ def read_json(text: str, request: Request) -> Events:
     header = [] if isinstance(items[0], list) else list(map(str, names))
     is_geojson = isinstance(items[0], dict) and "properties" in items[0]
     sample = list(islice(rows(), HEAD))
-    layout = Layout(0, len(names), header, sample, ",", is_geojson=is_geojson)
+    index = names.index(_INDEX) if _INDEX in names else None
+    layout = Layout(
+        0, len(names), header, sample, ",", is_geojson=is_geojson, index=index
+    )
     chunks = partial(frames, enumerate(rows(), 1))
     return read_table(chunks, layout, request, [], "event")
 
@@ -105,7 +109,7 @@ def _with_index(items: list[Any], index: Any) -> list[Any]:
     if 2 * sum(are_times) <= len(are_times):
         return items
     pairs = zip(items, index, strict=True)
-    return [_record(item) | {"time index": label} for item, label in pairs]
+    return [_record(item) | {_INDEX: label} for item, label in pairs]
 
 
 def _are(values: Any, kind: type) -> bool:

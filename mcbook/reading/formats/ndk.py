@@ -45,4 +45,4 @@ def _rows(text: IO[str]) -> Iterator[Row]:
         moment, mw = float(found["moment"]), math.nan
         if moment:  # in dyne centimetres
             mw = 2 / 3 * (math.log10(moment) + int(found["exponent"]) - 16.1)
-        yield [repr(mw), "mw", "", found["time"]]
+        yield [repr(mw), "mw", "", found["time"], ""]

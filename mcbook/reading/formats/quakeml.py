@@ -8,6 +8,7 @@ from xml.parsers import expat
 
 from ..request import Events, Request
 from ..table import read_listed
+from ..tables.cells import is_rejected
 from ..tables.layout import Row
 
 Record = dict[str, Any]  # an event, or one of its magnitudes or origins, as in _EVENT
@@ -44,7 +45,7 @@ def read_quakeml(text: IO[str], request: Request) -> Events:
 class Preferences:
     """Takes each event's preferred magnitude and origin, or the first not rejected."""
 
-    n_unnamed = n_rejected = 0
+    n_unnamed = n_rejected = n_doubtful = 0
 
     def row(self, event: Record) -> Row:
         """Reduce an event to a row, and count it if its magnitude is a guess."""
@@ -55,7 +56,12 @@ class Preferences:
             self.n_unnamed += len(event["magnitude"]) - n_rejected > 1
         kind = event.get("type", "").replace("_", " ")  # as in USGS's quarry_blast
         time = origin.get("value", "")
-        return [size.get("value", ""), size.get("type", ""), kind, time]
+        status = origin.get("status", "")
+        if event["origin"] and all(map(_is_rejected, event["origin"])):
+            status = "rejected"
+        elif is_rejected(status):  # another origin stands, so the event may be real
+            self.n_doubtful, status = self.n_doubtful + 1, ""
+        return [size.get("value", ""), size.get("type", ""), kind, time, status]
 
     def read(self, rows: Iterable[Row], request: Request, where: str) -> Events:
         """Read such rows, and say how many were guesses."""
@@ -65,6 +71,9 @@ class Preferences:
             events.notes.append(note)
         if n := self.n_rejected:
             events.notes.append(f"Magnitudes passed over as rejected: {n:,}.")
+        if n := self.n_doubtful:
+            note = f"Events kept though their preferred origin is rejected: {n:,}."
+            events.notes.append(f"{note} Each has another that is not.")
         return events
 
 
@@ -77,7 +86,7 @@ def _preferred(event: Record, part: str) -> Record:
 
 
 def _is_rejected(record: Record) -> bool:
-    return record.get("status", "").lower() == "rejected"
+    return is_rejected(record.get("status", ""))
 
 
 class _Handler:

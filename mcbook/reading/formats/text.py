@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from functools import partial
 from typing import IO
 
+import numpy as np
 import pandas as pd
 
 from ... import validation
@@ -15,7 +16,14 @@ from ..request import Events, Request
 from ..table import check_rows, frames, read_table
 from ..tables import cells
 from ..tables.layout import HEAD, text_layout
-from ..tables.rows import aligned, blank_separated, delimited, regular_block
+from ..tables.rows import (
+    aligned,
+    blank_separated,
+    delimited,
+    has_single_quotes,
+    regular_block,
+    without_single_quotes,
+)
 from ..tables.source import lines_of
 
 _BLOCK = 2**22  # characters
@@ -27,6 +35,8 @@ def read_text(text: IO[str], size: int, request: Request) -> Events:
     """Read a text of ``size`` bytes. Regular blocks go fast, and the rest row by row."""
     n_lines = _lines_if_many(text, size)
     head = list(itertools.islice(lines_of(text), HEAD))
+    tidy = without_single_quotes if has_single_quotes(head) else str
+    head = list(map(tidy, head))
     filled = [line.strip() for line in head if line.strip()]
     if not filled and len(head) < HEAD:
         raise ValueError("The file is empty.")
@@ -39,16 +49,20 @@ def read_text(text: IO[str], size: int, request: Request) -> Events:
     check_rows(n_lines - layout.start)
 
     def chunks(columns: list[int]) -> Iterator[pd.DataFrame]:
+        # glibc keeps freed memory up to twice the largest array that it has freed. This
+        # one is never touched, and spares each block asking the system for its pages.
+        np.empty(4 * _BLOCK, np.uint8)
         done, block = layout.start, "".join(head[layout.start :])
         while True:
-            block += text.read(_BLOCK) + next(lines_of(text), "")
-            whole = len(block) > _BLOCK and block.endswith("\n")
+            block += tidy(text.read(_BLOCK) + next(lines_of(text), ""))
+            is_large = len(block) > _BLOCK or done > layout.start
+            whole = is_large and block.endswith("\n")
             if not whole or (read := regular_block(block, layout, columns)) is None:
                 break
             frame, n_read = read
             yield frame.set_axis(frame.index + done + 1)
             done, block = done + n_read, ""
-        lines = itertools.chain(lines_of(io.StringIO(block)), lines_of(text))
+        lines = itertools.chain(lines_of(io.StringIO(block)), map(tidy, lines_of(text)))
         split = delimited if layout.delimiter else blank_separated
         rows = split(lines, layout, done)
         yield from frames(aligned(rows, layout, notes, "line"), columns)

@@ -41,9 +41,18 @@ _ABOUT_MAGNITUDE = re.compile(
     "num|method|image|damage|delta|id$"
 )
 MAGNITUDE_TYPE = re.compile(
-    rf"{_WORD}(?:typ|type|scale)|(?:type?|tipo){_WORD}|m|mtype?"
+    rf"{_WORD}(?:typ|type|scale|类型|類型)|(?:type?|tipo){_WORD}|m|mtype?"
 )
 EVENT_TYPE = re.compile("(?:event|ev|e)?type?|et")
+# In other languages a name may mean another type, so the labels must bear it out.
+ANY_TYPE = re.compile(".*(?:typ|tip|тип|类型|類型|类别|種別|種類|유형|종류).*|tur|turu")
+STATUS = re.compile("(?:event|origin|evaluation|review)?status")
+# The labels that agencies give to ordinary earthquakes.
+EARTHQUAKE = frozenset(
+    {"earthquake", "eq", "le", "re", "ke", "se", "fe", "de", "tectonic"}
+    | {"erdbeben", "séisme", "sismo", "terremoto", "deprem", "землетрясение"}
+    | {"地震", "天然地震", "构造地震", "構造地震", "自然地震", "지진", "자연지진"}
+)
 EVENT_ID = re.compile("(?:event|ev|public|eq)?id|event(?:no|number)?")
 COUNT = re.compile("counts?|freq|frequency|(?:n|num|no|number)?(?:of)?(?:events|eqs)")
 PER_EVENT = re.compile(
@@ -78,6 +87,11 @@ def is_gap(cell: str) -> bool:
     """Say whether a cell is empty, or holds a usual word for no value."""
     parsed = parse(cell)
     return parsed is not None and math.isnan(parsed[0])
+
+
+def is_rejected(status: str) -> bool:
+    """Say whether a status withdraws its event, origin or magnitude."""
+    return status.strip().lower() in ("rejected", "deleted")
 
 
 def as_cell(value: object) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 from ...validation import Floats
 from . import cells
 from .layout import SHOWN, Layout
-from .placeholders import is_measured, is_nines, is_possible
+from .placeholders import is_measured, is_nines, is_possible, isolated
 
 Column = str | int | None
 
@@ -21,6 +21,8 @@ _SPREAD = (0.5, 5)  # magnitude units from the 5th percentile to the 95th; 1.3 f
 _WIDEST_COUNTS = 5  # columns; a table of counts has few
 _DENSE_BINS = 10  # fewer events may lie on neighbouring values by chance
 _OFF_GRID = 1e-3  # of a bin, which allows for rounding in print
+_MOST_COPIES = 3  # rows per id on average; with more, it names a group and no event
+_TOWERS = 5  # times the next count; under the law, even bins of 0.5 reach only 3
 _ZMAP_WIDTHS, _ZMAP_MAGNITUDE = range(9, 14), 5  # with or without seconds and errors
 
 
@@ -32,7 +34,9 @@ class Columns:
     count: int | None = None
     magnitude_type: int | None = None
     event_type: int | None = None
-    event: int | None = None  # its id, if some events have several rows
+    status: int | None = None
+    id: int | None = None
+    event: int | None = None  # the same, if some events have rows of several types
 
 
 @dataclass(eq=False)
@@ -62,7 +66,13 @@ def choose_columns(layout: Layout, column: Column, count_column: Column) -> Colu
     elif (count := named(layout, count_column)) == magnitude:
         raise ValueError("The count column must differ from the magnitude column.")
     scale, kind = _types(layout, magnitude)
-    return Columns(magnitude, count, scale, kind, _repeated_id(layout, scale))
+    if count is not None:
+        return Columns(magnitude, count, scale, kind)
+    statuses = (at for at, key in enumerate(layout.keys) if cells.STATUS.fullmatch(key))
+    status = next((at for at in statuses if at not in layout.numeric), None)
+    event = _repeated_id(layout, scale)
+    label = _distinct_id(layout) if event is None else event
+    return Columns(magnitude, count, scale, kind, status, label, event)
 
 
 def named(layout: Layout, column: str | int) -> int:
@@ -112,7 +122,7 @@ def stand_ins(layout: Layout, magnitude: int) -> list[int]:
 
 def _types(layout: Layout, magnitude: int) -> tuple[int | None, int | None]:
     """Find the magnitude type and the event type. Both may be called "type"."""
-    of_magnitude, of_event = [], []
+    of_magnitude, of_event, foreign = [], [], []
     for at, name in enumerate(layout.keys):
         if not name or at in layout.numeric or at == magnitude:
             continue
@@ -121,15 +131,34 @@ def _types(layout: Layout, magnitude: int) -> tuple[int | None, int | None]:
             of_magnitude.append(at)
         elif cells.EVENT_TYPE.fullmatch(name):
             of_event.append(at)
+        elif cells.ANY_TYPE.fullmatch(name) and _holds_earthquakes(layout, at):
+            foreign.append(at)
     if layout.groups_from is not None:  # each magnitude follows its own type
         of_magnitude = [at for at in of_magnitude if at == magnitude - 1]
         of_event = [at for at in of_event if at < layout.groups_from]
-    return min(of_magnitude, default=None), min(of_event, default=None)
+    return min(of_magnitude, default=None), min(of_event or foreign, default=None)
 
 
 def _holds_scales(layout: Layout, at: int) -> bool:
     labels = [word for row in layout.sample if (word := cells.key(row[at]))]
     return 2 * sum(bool(re.fullmatch("m.{0,4}", w)) for w in labels) > len(labels)
+
+
+def _holds_earthquakes(layout: Layout, at: int) -> bool:
+    """Look for a whole word. A code such as "de" could mean anything."""
+    labels = {cells.clean(row[at]) for row in layout.sample} & cells.EARTHQUAKE
+    return not all(re.fullmatch("[a-z]{2}", label) for label in labels)
+
+
+def _distinct_id(layout: Layout) -> int | None:
+    """Find a column of ids that tells events apart, even if each is listed twice."""
+    for at, name in enumerate(layout.keys):
+        if cells.EVENT_ID.fullmatch(name):
+            ids = [row[at] for row in layout.sample]
+            are_varied = _MOST_COPIES * len({*ids}) >= len(ids)
+            if are_varied and not any(map(cells.is_gap, ids)):
+                return at
+    return None
 
 
 def _repeated_id(layout: Layout, scale: int | None) -> int | None:
@@ -185,10 +214,36 @@ def _by_name(layout: Layout) -> int | None:
             return None
     if not fitting:  # a column of placeholders, so that the refusal is about that
         return next((at for at in candidates if at in layout.numeric), None)
-    best = [at for at in fitting if rank[at] == max(rank[k] for k in fitting)]
+    # A name that marks the chosen magnitude outranks what the values suggest.
+    standing = {
+        at: (
+            rank[at] >= cells.CHOSEN or not _has_many_strays(layout, at),
+            rank[at],
+            not is_padded(layout, at),
+        )
+        for at in fitting
+    }
+    best = [at for at in fitting if standing[at] == max(standing.values())]
     if len(best) > 1:
         raise Undecided(SEVERAL, candidates)
     return best[0]
+
+
+def is_padded(layout: Layout, at: int) -> bool:
+    """Say whether a column is mostly one value, or is filled up with a mark for none."""
+    values, counts = np.unique(_values(layout, at), return_counts=True)
+    if values.size < 2:  # a file that is sorted by size may begin with one real value
+        return _whole(values) and bool(values.size)
+    second, most = np.sort(counts)[-2:]
+    is_one_value = 2 * most > counts.sum() and most > _TOWERS * second
+    return bool(is_one_value) or _has_many_strays(layout, at)
+
+
+def _has_many_strays(layout: Layout, at: int) -> bool:
+    """Count marks such as -5, which could be magnitudes but for the gap above them."""
+    values, counts = np.unique(_without_nines(_values(layout, at)), return_counts=True)
+    strays = np.isin(values, isolated(values, counts))
+    return bool(counts[strays].sum() > (1 - _POSSIBLE) * counts.sum())
 
 
 def _fits_name(layout: Layout, at: int) -> bool:

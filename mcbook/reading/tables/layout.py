@@ -36,6 +36,7 @@ class Layout:
     groups_from: int | None = None  # where ISC's author, type, magnitude repeat
     day_zero: int = -25_569  # where a spreadsheet's day numbers start, from 1970
     is_geojson: bool = False
+    index: int | None = None  # the column that was made from pandas' index
 
     def name(self, at: int) -> str:
         """Return a column's name, which may be empty."""

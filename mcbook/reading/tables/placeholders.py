@@ -12,6 +12,7 @@ _GAP = 1  # magnitude units; a catalog has wider gaps only among its largest eve
 _GAP_TO_NINES = 0.35  # which parts 9.9 from the largest known earthquake, 9.5
 _SUSPECT = 0.4  # what a value beyond those bounds counts for, so that a few never win
 _BODY = 5  # distinct values; a catalog uses fewer marks than this
+_POPULATION = 50  # events; fewer very low values are strays, however varied
 _LAB_TOP = -2.5  # only a laboratory's catalog ends below this
 _ABOVE_LAB = 2  # magnitude units; no largest event stands so far above the next
 
@@ -31,8 +32,8 @@ def is_measured(values: Floats) -> np.ndarray:
     return is_possible(values) & ~np.isin(values, (0, *_LOW_NINES, *_HIGH_NINES))
 
 
-def isolated(values: Floats) -> Floats:
-    """Pick, from sorted distinct values, those too far out to be magnitudes.
+def isolated(values: Floats, counts: np.ndarray) -> Floats:
+    """Pick the values, sorted and counted, that lie too far out to be magnitudes.
 
     A gap must part them from the main body. Below it they are very low values, unless
     those are a body of their own. Above it they are very high ones, or a 0 or -1 far
@@ -49,4 +50,7 @@ def isolated(values: Floats) -> Floats:
     top = values[group == main][-1]
     if top < _LAB_TOP:
         is_high |= np.isin(rounded, (0, -1)) & (values > top + _ABOVE_LAB) & ~is_body
+    # A second body of laboratory events has many, and needs a first of small ones.
+    is_body &= np.bincount(group, counts)[group] >= _POPULATION
+    is_body &= values[group == main][0] < 0
     return values[(is_low & ~is_body & (group < main)) | (is_high & (group > main))]

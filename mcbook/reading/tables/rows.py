@@ -14,12 +14,35 @@ from .layout import DATE_OR_TIME, Layout, Row, ends_in_words, fit_groups, split_
 
 Numbered = Iterable[tuple[int, Row]]
 
+# A cell in double quotes, which stays, or one in single quotes between separators.
+_QUOTED = re.compile(r""""[^"\n]*"|(?<![^\s,;|])'([^"\n]{0,200}?)'(?![^\s,;|])""")
+_SEPARATOR = re.compile("[,;|\t]")
 _UNCLOSED = "a quotation mark is never closed"
 _COMMENT_STARTS = frozenset("#%/`\ufeff")
 _SUMMARIES = frozenset(
     {"total", "totals", "totale", "subtotal", "grand total", "sum", "summe", "gesamt"}
     | {"mean", "average", "median", "max", "maximum", "min", "minimum"}
 )
+
+
+def has_single_quotes(head: list[str]) -> bool:
+    """Say whether most lines quote a cell so. Apostrophes may span a separator."""
+    quoted = (
+        any(cell and not _SEPARATOR.search(cell) for cell in _QUOTED.findall(line))
+        for line in head
+    )
+    return 2 * sum(quoted) > sum(bool(line.strip()) for line in head)
+
+
+def without_single_quotes(text: str) -> str:
+    """Take those marks off, or make them double where the cell holds a separator."""
+
+    def plain(found: re.Match[str]) -> str:
+        if (cell := found[1]) is None:
+            return found[0]
+        return f'"{cell}"' if _SEPARATOR.search(cell) else cell
+
+    return _QUOTED.sub(plain, text)
 
 
 def regular_block(
@@ -48,8 +71,8 @@ def regular_block(
         return None
     starts = np.append(0, ends[:-1] + 1)
     is_mark = letters == ord(delimiter)
-    quoted = np.add.reduceat(is_mark, quotes, dtype=np.int32)[::2]  # in each pair
-    fields = np.add.reduceat(is_mark, starts, dtype=np.int32) + 1
+    quoted = _count_from(is_mark, quotes)[::2]  # in each pair
+    fields = _count_from(is_mark, starts) + 1
     fields -= np.bincount(line, quoted, ends.size).astype(np.int32)
     filled = np.flatnonzero(starts < ends)
     if not filled.size or (fields[filled] != layout.width).any():
@@ -69,8 +92,20 @@ def regular_block(
         usecols=columns,
         dtype=object,
         na_filter=False,
+        low_memory=False,  # the block is small already
     )
     return (frame.set_axis(filled), ends.size) if len(frame) == filled.size else None
+
+
+def _count_from(is_mark: np.ndarray, starts: np.ndarray) -> np.ndarray:
+    """Count the marks from each start to the next.
+
+    Adding in single bytes is many times faster, and the total shows if one ran over.
+    """
+    counts = np.add.reduceat(is_mark.view(np.uint8), starts, dtype=np.uint8)
+    if starts.size and counts.sum() != np.count_nonzero(is_mark[starts[0] :]):
+        return np.add.reduceat(is_mark, starts, dtype=np.int32)
+    return counts.astype(np.int32)
 
 
 def aligned(rows: Numbered, layout: Layout, notes: Notes, unit: str) -> Numbered:

@@ -11,6 +11,7 @@ from .joined import Joined
 from .names import says
 
 _ZMAP = dict(zip(CALENDAR + CLOCK, (2, 3, 4, 7, 8, 9), strict=True))
+_SUFFIXES = ("second", "half", "offset")
 
 
 def candidates(table: TimeFields) -> Iterator[Roles]:
@@ -26,19 +27,45 @@ def candidates(table: TimeFields) -> Iterator[Roles]:
     has_parts = "day" in parts or "day_of_year" in parts
     if has_parts:
         yield _or_decimal_year(table, _with_time_of_day(table, parts))
-    # Hours and minutes belong to the year, month and day, if the table has those.
+
+    def has_hours(date: Roles) -> bool:
+        """They belong to the year, month and day. A named date may be that day too."""
+        is_named = {*date.values()} <= {*table.given}
+        return not has_parts or (is_named and not _differ(table, date, parts))
+
     for at in table.dates:
-        yield _with_time_of_day(table, {"date": at}, by_parts=not has_parts)
+        yield _with_time_of_day(table, {"date": at}, has_hours({"date": at}))
     for roles in _in_a_row(table):
         yield _or_decimal_year(table, roles)
     for at in table.numeric:
         if role := table.kind_of_day(at):
-            yield _with_time_of_day(table, {role: at}, by_parts=not has_parts)
+            yield _with_time_of_day(table, {role: at}, has_hours({role: at}))
         elif at not in table.dates and table.counts_time(at):
             yield {"number": at}
 
 
-def in_order(table: TimeFields) -> Roles:
+def completing(table: TimeFields, found: list[Roles]) -> list[Roles]:
+    """Return the candidates that hold the user's columns, in the parts that those play."""
+    given = {*table.given}
+    holding = [roles for roles in found if given <= {*roles.values()}]
+    if len(given) < 2:
+        return holding
+    named = _in_order(table)
+    if "date" in named and named["date"] not in table.dates:
+        return holding or [named]  # such as a year and a month
+    joined = [roles | named for roles in found if _extends(roles, named)]
+    return joined or [_or_decimal_year(table, named) if "year" in named else named]
+
+
+def _extends(roles: Roles, named: Roles) -> bool:
+    """Say whether a candidate has the named date and clock, and only adds to them."""
+    return all(
+        roles.get(role) == at or (role in _SUFFIXES and at not in roles.values())
+        for role, at in named.items()
+    )
+
+
+def _in_order(table: TimeFields) -> Roles:
     """Give the user's columns their parts: the date first, then the time of day."""
     given, parts = table.given, CALENDAR
     if role := table.kind_of_day(given[0]):
@@ -69,29 +96,40 @@ def with_suffixes(table: TimeFields, roles: Roles) -> Roles:
         if found and time.is_clearly("second", found["second"]):
             time = Joined(table, time.roles | found)
     if halves := list(filter(time.fits_half, time.beside)):
-        time = Joined(table, {**time.roles, "half": halves[0]})
+        time = Joined(table, {"half": halves[0]} | time.roles)
     if time.zone <= 0 and (offsets := list(filter(table.is_offset, time.beside))):
-        return {**time.roles, "offset": offsets[0]}
+        return {"offset": offsets[0]} | time.roles
     return time.roles
 
 
 def _with_time_of_day(table: TimeFields, date: Roles, by_parts: bool = True) -> Roles:
     """Add the clock of the date's own zone that lies nearest, or hours and so on."""
     day, last = Joined(table, date), max(date.values())
-    is_all_given = {*date.values()} <= {*table.given}
-    if is_all_given or (day.has_time_of_day and "year" not in date):
+    if day.has_time_of_day and "year" not in date:
         return date
 
     def distance(at: int) -> tuple[bool, float, bool, int]:
         zones = abs(table.zone(at) - day.zone)
         return at not in table.given, zones, at < last, abs(at - last)
 
-    if clocks := [at for at in table.clocks if at not in date.values()]:
+    def is_anothers(at: int) -> bool:
+        """A named date leaves alone the clock that follows a different date."""
+        is_open = (
+            last in table.given and at not in table.given and at - 1 in table.dates
+        )
+        return is_open and _differ(table, date, {"date": at - 1})
+
+    clocks = [at for at in table.clocks if not (at in date.values() or is_anothers(at))]
+    if clocks:
         return date | {"clock": min(clocks, key=distance)}
     parts = table.by_name(CLOCK, date) if by_parts else {}
     if len(parts) == 1 and len(table.names[parts["hour"]]) == 1:
         return date  # an H on its own is often the depth
     return date | parts
+
+
+def _differ(table: TimeFields, date: Roles, other: Roles) -> bool:
+    return Joined(table, date).has_other_days(Joined(table, other))
 
 
 def _in_a_row(table: TimeFields) -> Iterator[Roles]:

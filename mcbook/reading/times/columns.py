@@ -12,7 +12,7 @@ from ...concerns import Choice, Question
 from ..tables.columns import Column, is_zmap, named
 from ..tables.layout import Layout
 from . import dates
-from .candidates import candidates, in_order, with_suffixes
+from .candidates import candidates, completing, with_suffixes
 from .fields import CALENDAR, CLOCK, Roles, TimeFields
 from .joined import Joined
 from .names import PARTS, says
@@ -40,14 +40,17 @@ class TimeColumns:
     trouble: NoTimes | None = None
 
 
-def choose_times(layout: Layout, wanted: TimeColumn, taken: set[int]) -> TimeColumns:
-    """Find the origin times outside the ``taken`` columns."""
+def choose_times(
+    layout: Layout, wanted: TimeColumn, taken: set[int], only_wanted: bool = False
+) -> TimeColumns:
+    """Find the origin times outside the ``taken`` columns. Complete the wanted ones."""
     given = _positions(layout, wanted, taken)
+    if only_wanted:
+        taken = {*range(layout.width)}
     table = TimeFields(layout, given, taken)
-    found = [Joined(table, roles) for roles in candidates(table)]
-    usable = [time for time in found if {*given} <= {*time.roles.values()}]
-    if len(given) > 1:
-        usable = [Joined(table, in_order(table))]
+    sets = list(candidates(table))
+    found = [Joined(table, roles) for roles in sets]
+    usable = [Joined(table, roles) for roles in completing(table, sets)]
     if not usable:
         return TimeColumns(trouble=_why_none(table))
     best = max(map(_standing, usable))
@@ -60,10 +63,8 @@ def choose_times(layout: Layout, wanted: TimeColumn, taken: set[int]) -> TimeCol
         reason = f"{' and '.join(map(layout.label, [first, *rivals]))} hold dates."
         how = "Choose one with --time-column."
         return TimeColumns(trouble=NoTimes(reason, how, choices))
-    time = Joined(table, chosen if given else with_suffixes(table, chosen))
+    time = Joined(table, with_suffixes(table, chosen))
     warnings = [*unused(time), *disagreeing(time, found)]
-    if given and warnings:
-        warnings[-1] += ". Repeat --time-column for each column that belongs to it"
     return _described(time, first, rivals, warnings)
 
 

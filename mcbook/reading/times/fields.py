@@ -118,7 +118,7 @@ class TimeFields:
         return self.mostly(dates.HALF, at)
 
     def is_offset(self, at: int) -> bool:
-        """Ask for evidence: a name that says so, or ±hh:mm with few distinct values."""
+        """Ask for evidence: a name that says so, or few values, written as no height is."""
         name = self.names[at]
         offsets = np.array([dates.offset(cell) for cell in self.cells[at][:GLANCE]])
         known = offsets[~np.isnan(offsets)]
@@ -127,7 +127,7 @@ class TimeFields:
         if at in self.given or ZONE.search(name) or names.UNIVERSAL.search(name):
             return True
         is_few = np.unique(known).size <= _MOST_OFFSETS
-        return is_few and self.mostly("(utc|gmt).*|.*:.*|z", at)
+        return is_few and self.mostly(r"(utc|gmt|\+|-0).*|.*:.*|z", at)
 
     def rises(self, at: int) -> bool:
         """Say whether numbers rise from row to row, and not as a row's number does."""

@@ -30,6 +30,7 @@ COUNT = re.compile(r"\b(?:t|time|timestamp|epoch|tiempo|tempo|zeit|время)\b
 OTHER = re.compile(
     "updat|modif|creat|load|lddate|publi|revi[es]|last|receiv|insert|ingest|process|"
     "corte|actualiz|aggiorn|err|unc|resid|travel|arriv|pick|diff|duration|id$|"
+    "elev|height|"
     r"\b(?:lat|lon|dep|prof|mag|nst|nph|rms|gap|dist|inter|rise|delta|next|prev|[xz]\b)"
 )
 ZONE = re.compile(r"offset|time ?zone|^tz|^zone$")

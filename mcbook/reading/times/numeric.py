@@ -15,9 +15,7 @@ FAR_FROM_1970 = 1e8  # seconds, or three years; smaller counts are elapsed times
 
 _EPOCH = (-5.4e9, 4.1e9)  # seconds since 1970: the years 1800 to 2100
 _MODERN = (1900, 2100)  # years that need no name to say so
-_FROM_START = (
-    0.01  # of the last value; a count that begins below it began with the file
-)
+_FROM_START = 0.01  # of the last value; a count that begins lower began with the file
 _LAB_RUN = 1e7  # seconds, or four months; GeoJSON's smaller numbers may be elapsed
 _REAL_CLOCKS = 0.9  # of the cells; other numbers often have a minute from 60 to 99
 _OUT_OF_ORDER = 0.01  # of the steps, since a few events are always added late

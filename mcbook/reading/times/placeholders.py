@@ -26,6 +26,10 @@ _NINES = [round(10**k - step, 2) for k in range(1, 11) for step in (1, 0.1, 0.01
 _NUMBERS = [-1, *(-n for n in _NINES), *(n for n in _NINES if n >= 999)]
 _YEARS = [-9999, -999, -99, -9, -1, 0, 1, 99, 999, 1900, 9999]
 _FIRST_DAYS = ["1601", "1753", "1800", "1858-11-17", "1899-12-30", "1904", "1970"]
+_STARTS = (np.array(_YEARS) - 1970).astype("M8[Y]"), np.array(_FIRST_DAYS, "M8[D]")
+# Only these are placeholders in the midst of a catalog, where any other day may be real.
+_ROUND = np.concatenate([days.astype("M8[s]") for days in _STARTS]).astype(float)
+_FUTURE = 2.0**31 - 1  # seconds: early in 2038, where clocks of 32 bits end
 
 
 def without_placeholders(times: np.ndarray) -> tuple[np.ndarray, list[Concern]]:
@@ -77,7 +81,7 @@ def _strays(
     if is_dates:
         is_usual = _usual_dates(values)
         is_round = is_usual.copy()
-        is_round[is_usual] = values[is_usual] % _DAY == 0
+        is_round[is_usual] = np.isin(values[is_usual], _ROUND)
     else:
         is_usual = np.isin(values, _NUMBERS)
         is_round = is_usual | (values == 0)
@@ -97,9 +101,8 @@ def _are_untied(counts: np.ndarray) -> bool:
 
 
 def _usual_dates(seconds: Floats) -> np.ndarray:
-    """Say which of some rising dates are typical of placeholders, or lie in the future."""
-    years = (np.array(_YEARS) - 1970).astype("M8[Y]")
-    days = np.array(_FIRST_DAYS, "M8[D]")
+    """Say which of some rising dates are typical of placeholders, or lie far ahead."""
+    years, days = _STARTS
     is_usual = np.zeros(seconds.size, bool)
     # A zone, or a count such as -99 seconds, can move a first day by one.
     for period in ((years, years + 1), (days - 1, days + 2)):
@@ -107,9 +110,7 @@ def _usual_dates(seconds: Floats) -> np.ndarray:
             np.array(period, "M8[s]").astype(float)
         ).T:
             is_usual[start:end] = True
-    future = seconds.searchsorted(
-        (np.datetime64("today") + 2).astype("M8[s]").astype(float)
-    )
+    future = seconds.searchsorted(_FUTURE)
     if future > seconds.size / 2:  # otherwise the catalog is a simulation
         is_usual[future:] = True
     return is_usual

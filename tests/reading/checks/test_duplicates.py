@@ -1,10 +1,11 @@
 """Equal times are duplicates only where chance would not make them equal."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
-from mcbook import estimate_mc, simulate_magnitudes, simulate_sequence
-from mcbook.reading.checks.duplicates import _coincidences, _matches, duplicate_concerns
+from mcbook import estimate_mc, read_catalog, simulate_magnitudes, simulate_sequence
+from mcbook.reading.checks.duplicates import Duplicates
 
 DAYS, SIZES = simulate_sequence(100_000, rng=0)
 FORMS = {
@@ -19,7 +20,7 @@ FORMS = {
 @pytest.mark.parametrize("form", FORMS)
 def test_events_that_share_a_coarse_time_are_neither_blamed_nor_dropped(form):
     times = FORMS[form](DAYS)
-    assert duplicate_concerns(SIZES, times) == []
+    assert Duplicates(SIZES, times).concerns() == []
     result = estimate_mc(SIZES, times=times, drop_duplicates=True, rng=0)
     assert result.n_events == SIZES.size
     assert "too coarse to show any" in result.warnings[0]
@@ -30,16 +31,61 @@ def test_the_expected_coincidences_are_those_that_occur(per_time):
     rng, n = np.random.default_rng(0), 20_000
     sizes = rng.integers(9, size=n) / 10
     times = rng.integers(n / per_time, size=n)
-    counted = _matches(sizes, times).sum()
-    assert abs(_coincidences(sizes, times) - counted) < 4 * np.sqrt(counted)
+    counted = n - len({*zip(sizes, times, strict=True)})
+    assert abs(Duplicates(sizes, times).ties.n_coinciding - counted) < 4 * np.sqrt(
+        counted
+    )
 
 
 @pytest.mark.parametrize(("n_times", "is_advised"), [(10**9, True), (5000, False)])
 def test_copies_are_advised_away_only_if_few_others_would_go(n_times, is_advised):
     sizes = np.tile(simulate_magnitudes(3000, rng=0), 2)
     times = np.tile(np.random.default_rng(0).integers(n_times, size=3000), 2)
-    [concern] = duplicate_concerns(sizes, times)
+    [concern] = Duplicates(sizes, times).concerns()
     assert concern.gist and bool(concern.remedies) == is_advised
     dropped = estimate_mc(sizes, times=times, drop_duplicates=True, rng=0)
     assert ("distinct events" in dropped.verdict) != is_advised
     assert "were left out" in dropped.sentence()
+
+
+N = 1500
+EVENTS = pd.DataFrame({"id": 100 + np.arange(N), "mag": simulate_magnitudes(N, rng=0)})
+SECONDS = np.sort(np.random.default_rng(0).integers(3 * 10**7, size=N))
+
+
+def saved(write, table, step=1):
+    times = np.datetime64("2020-01-01T00:00:30") + SECONDS // step * step
+    return write(table.assign(time=times[table.index]).to_csv(index=False))
+
+
+@pytest.mark.parametrize("step", [1, 600, 40_000])
+def test_ids_tell_copies_from_distinct_events_however_coarse_the_times(write, step):
+    path = saved(write, pd.concat([EVENTS, EVENTS[::30]]), step)
+    [concern] = read_catalog(path).concerns
+    assert f"another event: {N // 30}." in concern.text and concern.remedies
+    kept = read_catalog(path, drop_duplicates=True)
+    assert kept.magnitudes.tolist() == EVENTS["mag"].tolist() and not kept.concerns
+    assert estimate_mc(read_catalog(path), drop_duplicates=True, rng=0).n_events == N
+
+
+def test_a_few_matches_with_their_own_ids_are_distinct_events(write):
+    table = pd.concat([EVENTS, EVENTS[:3].assign(id=[1, 2, 3])])
+    assert not read_catalog(saved(write, table)).warnings
+    kept = read_catalog(saved(write, table), drop_duplicates=True)
+    assert (
+        kept.n_duplicates == 0 and "own ids, though they match: 3." in kept.warnings[0]
+    )
+    for ids in ({"id": 7}, {"id": np.arange(N + 3) % 9}):  # which name no event
+        path = saved(write, table.assign(**ids))
+        assert read_catalog(path, drop_duplicates=True).n_duplicates == 3
+
+
+def test_joined_catalogs_are_doubted_in_spite_of_their_ids(write):
+    large = EVENTS[EVENTS["mag"] >= 2]
+    path = saved(write, pd.concat([EVENTS, large.assign(id=-large["id"])]))
+    [concern] = read_catalog(path).concerns
+    assert concern.gist == "events may be duplicated" and "ids differ" in concern.text
+    assert not concern.is_grave and not concern.remedies
+    assert read_catalog(path, drop_duplicates=True).n_duplicates == len(large)
+    dropped = estimate_mc(read_catalog(path), drop_duplicates=True, rng=0)
+    assert dropped.n_events == N and "duplicated" not in dropped.verdict

@@ -66,9 +66,9 @@ def test_coarse_times_in_a_busy_sequence_make_no_duplicates(unit):
 
 
 def test_dropping_chance_coincidences_is_warned_of(read):
-    [concern] = read(
-        SIZES, TIMES.astype("M8[h]").astype("M8[m]"), drop_duplicates=True
-    ).concerns
+    rows = np.r_[0:2000, 5, 9]
+    sizes = np.append(SIZES[rows[:-1]], SIZES[9] + 1)  # one pair is unrelated
+    [concern] = read(sizes, TIMES[rows], drop_duplicates=True).concerns
     assert "may all be distinct events" in concern.text and concern.gist
 
 

@@ -405,9 +405,44 @@ def test_a_damaged_archive_is_never_cut_short(codec, write):
     assert outcomes == {"The compressed file is damaged"}
 
 
+@pytest.mark.parametrize("n_extra", [1, 256])
+def test_a_block_counts_every_separator_of_a_long_row(write, monkeypatch, n_extra):
+    monkeypatch.setattr(read_text, "_BLOCK", 200)
+    rows = ["1.5,a\n"] * 1200
+    rows[1100] = "1.5,a" + ",b" * n_extra + "\n"
+    with pytest.raises(ValueError, match=f"line 1102 has {2 + n_extra} fields"):
+        read_magnitudes(write("mag,place\n" + "".join(rows)))
+
+
 def test_too_many_rows_are_refused_before_any_is_read(write, monkeypatch):
     monkeypatch.setattr(validation, "MAX_ARRAY", 2000)
     assert read_magnitudes(write("mag\n" + "1.5\n" * 2000)).size == 2000
     monkeypatch.delattr(read_text, "read_table")
     with pytest.raises(ValueError, match="over 2,000 rows"):
         read_magnitudes(write("mag\n" + "1.5\n" * 2001))
+
+
+@pytest.mark.parametrize("block", [200, 2**22])
+@pytest.mark.parametrize("separator", [",", ", ", ";", "\t"])
+def test_single_quotes_are_read_as_without_them(write, separator, block, monkeypatch):
+    monkeypatch.setattr(read_text, "_BLOCK", block)
+    places = ["L'Aquila", "9 km N, Town"]
+    rows = [["time", "mag", "place", "type"]]
+    rows += [
+        [f"{1000 + k}-01-02 03:04:05", f"2.{k % 9}", places[k % 2], "earthquake"]
+        for k in range(1100)
+    ]
+    single, double = (
+        read_catalog(
+            write("".join(separator.join(q + c + q for c in r) + "\n" for r in rows))
+        )
+        for q in "'\""
+    )
+    assert repr(single) == repr(double) and not single.warnings
+    assert single.times.tolist() == double.times.tolist() and single.times.size == 1100
+
+
+def test_apostrophes_and_minutes_of_arc_are_no_quotes(write):
+    rows = "".join(f"'s-Hertogenbosch,2.{k},51°41',5°18'\n" for k in range(9))
+    catalog = read_catalog(write("place,mag,lat,lon\n" + rows))
+    assert catalog.magnitudes.tolist() == [float(f"2.{k}") for k in range(9)]

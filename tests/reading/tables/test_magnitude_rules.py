@@ -76,6 +76,34 @@ def test_placeholders_stand_apart_from_a_laboratory_catalog(read, mark):
     assert f"placeholder as magnitude ({mark})" in catalog.warnings[0]
 
 
+@pytest.mark.parametrize(("n", "shift"), [(8, 1), (200, 1), (8, -4)])
+def test_varied_values_far_below_a_catalog_are_strays(read, n, shift):
+    sizes = (SIZES + shift).round(1)
+    catalog = read({"mag": np.append(np.linspace(-9.1, -6.3, n).round(1), sizes)})
+    assert catalog.magnitudes.tolist() == sizes.tolist() and catalog.n_missing == n
+
+
+@pytest.mark.parametrize("mark", [-5, -10, -9, -1, 0])
+@pytest.mark.parametrize("from_size", [1.5, 2.5, 9])
+def test_a_column_that_is_mostly_one_value_is_no_rival(read, mark, from_size):
+    own = np.where(np.arange(N) % 50, SIZES, np.nan)
+    catalog = read({"Mw": np.where(from_size < SIZES, SIZES, mark), "ML": own})
+    assert "'ML'" in catalog.column and not catalog.concerns
+
+
+def test_a_column_that_is_partly_a_low_mark_yields_to_a_lesser_name(read):
+    padded = np.where(LUCK < 0.3, -5, SIZES)
+    assert "isc_mb" in read({"Mw": padded, "isc_mb": SIZES}).column
+    assert "MwDef" in read({"MwDef": padded, "ML": SIZES}).column
+    assert read({"Mw": padded, "depth": 5}).n_missing == (LUCK < 0.3).sum()
+
+
+@pytest.mark.parametrize("sizes", [np.floor(2 * SIZES) / 2, np.full(N, 2.5)])
+def test_wide_bins_and_a_sorted_start_still_make_a_rival(read, sizes):
+    with pytest.raises(ValueError, match="Several columns"):
+        read({"Mw": sizes, "ML": SIZES})
+
+
 def test_two_bodies_of_events_are_both_kept(read):
     sizes = np.append(SIZES[:100] - 11, SIZES - 4).round(1)
     assert read({"Mw": sizes}).magnitudes.size == N + 100
@@ -95,83 +123,3 @@ def test_a_header_on_two_lines_that_does_not_line_up_is_named(write):
     path = write("DAY CLOCK NORTH MAGNITUDE\n (UTC) (N) (Local)\n" + rows)
     with pytest.raises(ValueError, match="(?s)line 1 has 4 names.*column 7: 1 to"):
         read_catalog(path, column="MAGNITUDE")
-
-
-def quakeml(*events):
-    def part(kind, name, value, status):
-        inner = "mag" if kind == "magnitude" else "time"
-        return (
-            f'<{kind} publicID="smi:local/{name}"><{inner}><value>{value}</value></{inner}>'
-            f"<evaluationStatus>{status}</evaluationStatus></{kind}>"
-        )
-
-    texts = []
-    for k, statuses in enumerate(events):
-        parts = [
-            part("origin", f"o{k}{j}", f"2020-01-0{j}T01:02:0{k}Z", status)
-            + part("magnitude", f"m{k}{j}", j + k / 10, status)
-            for j, status in enumerate(statuses, 1)
-        ]
-        texts.append(f'<event publicID="smi:local/e{k}">{"".join(parts)}</event>')
-    return (
-        '<q:quakeml xmlns="http://quakeml.org/xmlns/bed/1.2" xmlns:q="http://quakeml.org'
-        f'/xmlns/quakeml/1.2"><eventParameters publicID="smi:local/c">{"".join(texts)}'
-        "</eventParameters></q:quakeml>"
-    )
-
-
-@pytest.mark.parametrize("through_obspy", [False, True])
-def test_what_is_rejected_is_never_a_fallback(write, through_obspy):
-    path = write(
-        quakeml(["rejected", "confirmed"], ["rejected"], ["final", "rejected"])
-    )
-    if through_obspy:
-        events = pytest.importorskip("obspy").read_events(str(path))
-        for event in events:
-            for origin, size in zip(event.origins, event.magnitudes, strict=True):
-                origin.latitude = origin.longitude = 0
-                size.origin_id = origin.resource_id
-        formats = pytest.importorskip("obspy.core.util.base").ENTRY_POINTS["event"]
-        events.write(str(path), "SCML" if "SCML" in formats else "SC3ML")
-    catalog = read_catalog(path)
-    assert (catalog.magnitudes.tolist(), catalog.n_missing) == ([2.0, 1.2], 1)
-    assert [time.day for time in catalog.times.tolist()] == [2, 1]
-    assert catalog.warnings[0] == "Magnitudes passed over as rejected: 3."
-
-
-def one_row_per_magnitude(has_mb=True):
-    table = pd.DataFrame({"id": range(N), "time": TIMES, "mag": SIZES, "magType": "mb"})
-    large = table[SIZES > 1 + 2 * LUCK].assign(magType="mw")
-    return pd.concat([table[has_mb | (LUCK < 0)], large]).sort_values("id")
-
-
-@pytest.mark.parametrize("without", ["id", "time"])
-def test_rows_that_repeat_an_event_are_named_and_cured(write, follow, without):
-    path = write(one_row_per_magnitude().drop(columns=without).to_csv(index=False))
-    [concern] = read_catalog(path).concerns
-    assert f"rows hold {N:,} events" in concern.text and concern.is_grave
-    first, last = follow(path)
-    assert first["next_step"]["add"] == ["--magnitude-type", "mb"]
-    assert (last["n_events"], last["warnings"]) == (N, [])
-    assert last["n_filtered"] == 0 and "left out" not in last["sentence"]
-    assert follow(path, "--magnitude-type", "mw")[-1] == last
-
-
-def test_a_type_that_the_largest_events_lack_is_no_cure(read):
-    table = one_row_per_magnitude(has_mb=SIZES < 2.4)
-    [concern] = read(table).concerns
-    assert concern.gist == "rows repeat events" and not concern.remedies
-    [concern] = read(table, magnitude_type="mb").concerns
-    assert concern.gist == "a filter has removed large events"
-
-
-@pytest.mark.parametrize("unit", ["D", "h", "m", "s"])
-@pytest.mark.parametrize("ids", [0, np.arange(N) % 7, np.arange(N)])
-def test_coarse_times_and_shared_ids_repeat_no_event(read, unit, ids):
-    types = np.where(LUCK < 0.5, "ml", "md")
-    for days in (1, 30, 3000):
-        times = np.datetime64("2021") + (LUCK**4 * days * 86_400).astype("m8[s]")
-        coarse = np.random.default_rng(0).permutation(times.astype(f"M8[{unit}]"))
-        coarse = np.datetime_as_string(coarse, "s")
-        catalog = read({"id": ids, "time": coarse, "mag": SIZES, "magType": types})
-        assert "Rows repeat" not in repr(catalog)

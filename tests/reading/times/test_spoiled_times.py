@@ -1,4 +1,4 @@
-"""Made-up files with placeholders and stray columns: no time is wrong in silence."""
+"""Made-up files of known events, with placeholders, stray columns and options."""
 
 import datetime as dt
 import re
@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from mcbook import read_catalog, simulate_magnitudes
+from mcbook import estimate_mc, read_catalog, simulate_magnitudes
 
 EAST = dt.timedelta(hours=9)
 DAY = 86_400
@@ -76,6 +76,7 @@ def cells_of(form, t):
     return form.format(
         t=t,
         east=t + EAST,
+        summer="+02:00" if 3 < t.month < 11 else "+01:00",
         fraction=fraction,
         hours=24 * fraction,
         day=t.day + fraction,
@@ -155,3 +156,73 @@ def test_a_placeholder_makes_no_time_wrong_in_silence(at, write):
         catalog = read_catalog(write(text))
         found = outcome(catalog, truth, LAYOUTS[at][2], n_valid)
         assert "silent" not in found, (text[:200], catalog)
+
+
+# Times so coarse that distinct events share them, in steps that are not all equal.
+COARSE = [
+    ("decimal_year", "{year:.3f}", DAY),
+    ("time", "{t:%F}T00:00:00{summer}", 2 * DAY),
+    ("date,hour", "{t:%F,%H}", 3600),
+]
+N_EVENTS = 400
+
+
+def with_options(layout, rng):
+    """Return a table of sound events, options for it, and the events that they ask for."""
+    names, form, unit = layout
+    start = np.datetime64(
+        f"{rng.choice([1987, 1999, 2015])}-{rng.integers(1, 13):02}-05"
+    )
+    # No two events lie within two minutes, so only the coarse times make any equal.
+    steps = rng.choice(rng.choice([60, 900]) * DAY // 120, N_EVENTS, replace=False)
+    truth = start + (120 * np.sort(steps) + rng.integers(60, size=N_EVENTS)).astype(
+        "m8[s]"
+    )
+    sizes = simulate_magnitudes(N_EVENTS, rng=rng)
+    rows = [cells_of(form, t) for t in truth.tolist()]
+    table = pd.DataFrame(rows, columns=names.split(","))
+    for name in rng.choice(list(UNRELATED), rng.integers(4), replace=False):
+        table[name] = UNRELATED[name](rng, N_EVENTS)
+    if rng.random() < 0.5:
+        table["magType"] = rng.choice(["ML", "Md"], N_EVENTS)
+    if rng.random() < 0.3:
+        table["Mw"] = np.where(sizes > 2.5, sizes, rng.choice([-5, -9, 0]))
+    table["ML"] = sizes
+
+    options, asked = {"drop_duplicates": rng.random() < 0.5}, np.ones(N_EVENTS, bool)
+    if n_named := rng.integers(names.count(",") + 2):
+        in_order = "yyyy,mo,dd,hh,mi,ss" if names.startswith("hh") else names
+        options["time_column"] = in_order.split(",")[:n_named]
+    for name, at, side in (("start", 60, np.greater), ("end", 340, np.less)):
+        if unit <= 60 and rng.random() < 0.5:
+            moment = truth[at].astype("M8[m]") + 1  # in the minute that no event has
+            options[name] = str(moment + np.timedelta64(30, "s"))
+            asked &= side(truth, moment)
+    if options["drop_duplicates"] and unit <= 60:
+        table = pd.concat([table, table.sample(20, random_state=rng)]).sort_index()
+    return table, options, truth[asked], sizes[asked]
+
+
+@pytest.mark.parametrize("at", range(len(LAYOUTS + COARSE)))
+def test_options_give_the_events_that_were_asked_for_and_no_grave_verdict(at, write):
+    rng, layout = np.random.default_rng([2, at]), (LAYOUTS + COARSE)[at]
+    for _ in range(6):
+        table, options, times, sizes = with_options(layout, rng)
+        text = table.to_csv(index=False, sep=rng.choice([",", ";", "\t"]))
+        if rng.random() < 0.3:
+            text = table.set_index(
+                rng.integers(10**12, 2 * 10**12, len(table))
+            ).to_json()
+        catalog, case = read_catalog(write(text), **options), (text[:200], options)
+        assert catalog.magnitudes.tolist() == sizes.tolist(), case
+        errors = np.abs(catalog.times - times) / np.timedelta64(1, "s")
+        assert errors.max() <= layout[2], case
+        # Chance makes a grave verdict for a few perfect catalogs, whatever the reader does.
+        read, known = (
+            estimate_mc(events, times=when, n_dithers=20, rng=0).verdict.startswith(
+                "Do not"
+            )
+            for events, when in ((catalog, None), (sizes, catalog.times))
+        )
+        assert not any(c.is_grave or c.remedies for c in catalog.concerns), case
+        assert read <= known, case

@@ -69,6 +69,8 @@ SOUND = {
     "from the first day of 1970": period("1970", 300, OMORI / 300),
     "a run on that day": np.append(period("1970", 0.1), period("1970-01-05", 0.1)),
     "1970, then a gap": np.append(period("1970-05-31", 20), MODERN),
+    "a day in 1900": np.append(period("1880", 15_000), moments(*["1900-06-14"] * 3)),
+    "a late event, whatever today is": np.append(MODERN, moments("2031-05-06T07:08")),
     "from 1900": period("1900", 44_000, LUCK**0.3),
     "simulated millennia": period("0001", 3_652_000),
     "into the future": period("2020", 40_000),
@@ -111,6 +113,13 @@ def test_clustered_times_of_any_precision_are_sound():
         first = rng.choice(["1965", "2000", "2016-08-24"])
         for times in (days, period(first, 1, days)):
             assert not without_placeholders(times)[1], times
+
+
+@pytest.mark.parametrize("unit", ["Y", "M"])
+def test_durations_in_years_or_months_give_an_estimate(unit):
+    sizes, steps = simulate_magnitudes(500, rng=0), np.arange(500)
+    found = estimate_mc(sizes, times=steps.astype(f"m8[{unit}]"), rng=0)
+    assert found.order == estimate_mc(sizes, times=steps, rng=0).order is not None
 
 
 def test_b_positive_leaves_placeholders_out():

@@ -36,29 +36,51 @@ def is_right(catalog, unit="s"):
         ("x1", "+05:30", 5.5),
         ("x1", "UTC-0300", -3),
         ("utc_offset", "-1200", -12),
+        ("x1", "+0900", 9),
+        ("x1", "-0500", -5),
         ("x1", "-1200", 0),
+        ("elevation", "+1000", 0),
         ("x1", "+25:00", 0),
         ("x1", [f"+{k % 12:02}:30" for k in range(N)], 0),
     ],
 )
 def test_an_offset_needs_evidence(read, name, cells, hours):
-    catalog = read({"time": TIMES + np.timedelta64(int(60 * hours), "m"), name: cells})
-    assert is_right(catalog) and not catalog.warnings
+    columns = {"time": TIMES + np.timedelta64(int(60 * hours), "m"), name: cells}
+    for catalog in (read(columns), read(columns, time_column="time")):
+        assert is_right(catalog) and not catalog.warnings
 
 
-def test_only_the_named_columns_are_read(read):
+def test_a_named_date_is_completed_unless_only_the_named_columns_are_wanted(read):
     columns = {"date": T.date, "time": T.strftime("%H:%M"), "sec": T.second}
     columns["tz"] = "+01:00"
-    for given, unit, left in [
-        ("1", "D", "time"),
-        ("1,2", "m", "sec"),
-        ("1,2,3", "s", "tz"),
-    ]:
-        catalog = read(columns, time_column=given)
-        assert is_right(catalog, unit) and f"('{left}') looks" in catalog.warnings[0]
-        assert "Repeat --time-column" in catalog.warnings[-1]
-    every = read(columns, time_column="1,2,3,4")
-    assert np.array_equal(every.times, TIMES - 3600) and not every.warnings
+    for given, unit in [("1", "D"), ("1,2", "m"), ("1,2,3", "s")]:
+        assert is_right(read(columns, time_column=given, time_column_only=True), unit)
+    for given in ["1", "2", "1,2", "2,1", "1,4", "1,2,3", "1,2,3,4"]:
+        every = read(columns, time_column=given)
+        assert np.array_equal(every.times, TIMES - 3600) and not every.warnings
+    with pytest.raises(ValueError, match="needs --time-column"):
+        read(columns, time_column_only=True)
+
+
+def test_the_command_reads_only_the_named_columns_on_request(write, follow):
+    path = write(pd.DataFrame({"d": T.date, "t": T.time, "mag": SIZES}).to_csv())
+    [whole] = follow(path, "--time-column", "d")
+    [only] = follow(path, "--time-column", "d", "--time-column-only")
+    assert whole["time_span"][0] == str(TIMES[0])
+    assert only["time_span"][0] == str(TIMES[0].astype("M8[D]"))
+
+
+@pytest.mark.parametrize("finer", [{"time": T.time}, {"hour": T.hour, "min": T.minute}])
+def test_a_named_date_takes_no_clock_of_another_date(read, finer):
+    other = (
+        {"date": T.date}
+        if "time" in finer
+        else {"yr": T.year, "mo": T.month, "dy": T.day}
+    )
+    later = read({"a": T.date + dt.timedelta(9), **other, **finer}, time_column="a")
+    assert np.array_equal(later.times, TIMES.astype("M8[D]") + 9)
+    same = read({"a": T.date, **other, **finer}, time_column="a")
+    assert is_right(same, "s" if "time" in finer else "m")
 
 
 def test_a_choice_between_two_times_names_all_their_columns(read):
@@ -154,6 +176,29 @@ def test_pandas_index_holds_the_times(write, orient, form):
     assert is_right(read_catalog(write(series)))
     table.index = 1_600_000_000 + np.arange(N)  # ids
     assert read_catalog(write(table.to_json(orient=orient))).times is None
+
+
+IDS = np.random.default_rng(0).integers(10**12, 2 * 10**12, N)
+IN_MILLISECONDS = TIMES.astype("M8[ms]").astype("int64")
+
+
+@pytest.mark.parametrize("ids", [IDS, np.sort(IDS), IN_MILLISECONDS[0] + np.arange(N)])
+@pytest.mark.parametrize("orient", ["columns", "index", "split"])
+def test_a_column_of_dates_beats_an_index_of_ids(write, ids, orient):
+    table = pd.DataFrame({"date": T.strftime("%F"), "mag": SIZES}).set_index(ids)
+    catalog = read_catalog(write(table.to_json(orient=orient)))
+    assert is_right(catalog, "D") and not catalog.warnings
+    alone = read_catalog(write(table[["mag"]].assign(depth=5).to_json(orient=orient)))
+    assert "could hold ids" in alone.warnings[0]
+
+
+@pytest.mark.parametrize(
+    "own", [{"date": T.strftime("%F")}, {"year": T.year}, {"t (s)": np.sort(LUCK)}]
+)
+def test_an_index_that_the_column_bears_out_gives_the_finer_times(write, own):
+    table = pd.DataFrame(own | {"mag": SIZES}).set_index(IN_MILLISECONDS)
+    catalog = read_catalog(write(table.to_json()))
+    assert is_right(catalog) and not catalog.warnings
 
 
 @pytest.mark.parametrize("is_swapped", [True, False])

@@ -339,7 +339,7 @@ def test_bad_cells_in_a_row_among_elapsed_times_are_only_counted(write):
 
 def test_a_placeholder_among_offsets_costs_only_its_own_time(write):
     offsets = ["+09:00", "-03:30", "-99", "+09:00"]
-    rows = [f"2016-08-24,12:00,{offset},2.3\n" for offset in offsets]
+    rows = [f"2016-08-24,12:00,{offset},2.{k}\n" for k, offset in enumerate(offsets)]
     catalog = read_catalog(write("date,time,offset,mag\n" + "".join(rows)))
     clocks = [str(time)[8:16] for time in catalog.times]
     assert clocks == ["24T03:00", "24T15:30", "", "24T03:00"]

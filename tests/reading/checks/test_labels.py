@@ -1,0 +1,126 @@
+"""What a file says of its own events: their status and their type."""
+
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from mcbook import read_catalog, simulate_magnitudes
+
+N = 1500
+SIZES = simulate_magnitudes(N, rng=0)
+LUCK = np.random.default_rng(1).random(N)
+TIMES = np.datetime64("2021") + np.sort(LUCK * 3e10).astype("m8[ms]")
+
+
+@pytest.fixture
+def read(write):
+    def call(columns, **options):
+        return read_catalog(write(pd.DataFrame(columns).to_csv(index=False)), **options)
+
+    return call
+
+
+def quakeml(*events):
+    def part(kind, name, value, status):
+        inner = "mag" if kind == "magnitude" else "time"
+        return (
+            f'<{kind} publicID="smi:local/{name}"><{inner}><value>{value}</value></{inner}>'
+            f"<evaluationStatus>{status}</evaluationStatus></{kind}>"
+        )
+
+    texts = []
+    for k, statuses in enumerate(events):
+        parts = [
+            part("origin", f"o{k}{j}", f"2020-01-0{j}T01:02:0{k}Z", status)
+            + part("magnitude", f"m{k}{j}", j + k / 10, status)
+            for j, status in enumerate(statuses, 1)
+        ]
+        texts.append(f'<event publicID="smi:local/e{k}">{"".join(parts)}</event>')
+    return (
+        '<q:quakeml xmlns="http://quakeml.org/xmlns/bed/1.2" xmlns:q="http://quakeml.org'
+        f'/xmlns/quakeml/1.2"><eventParameters publicID="smi:local/c">{"".join(texts)}'
+        "</eventParameters></q:quakeml>"
+    )
+
+
+@pytest.mark.parametrize("through_obspy", [False, True])
+def test_what_is_rejected_is_never_a_fallback(write, through_obspy):
+    path = write(
+        quakeml(["rejected", "confirmed"], ["rejected"], ["final", "rejected"])
+    )
+    if through_obspy:
+        events = pytest.importorskip("obspy").read_events(str(path))
+        for event in events:
+            for origin, size in zip(event.origins, event.magnitudes, strict=True):
+                origin.latitude = origin.longitude = 0
+                size.origin_id = origin.resource_id
+        formats = pytest.importorskip("obspy.core.util.base").ENTRY_POINTS["event"]
+        events.write(str(path), "SCML" if "SCML" in formats else "SC3ML")
+    catalog = read_catalog(path)
+    assert (catalog.magnitudes.tolist(), catalog.n_filtered) == ([2.0, 1.2], 1)
+    assert [time.day for time in catalog.times.tolist()] == [2, 1]
+    assert catalog.warnings[0] == "Magnitudes passed over as rejected: 3."
+
+
+def test_an_event_whose_origins_are_all_rejected_is_left_out_and_counted(write):
+    def text(*events):
+        """Prefer each first origin, and let every magnitude stand."""
+        whole = quakeml(*events).replace(
+            "rejected</evaluationStatus></mag", "final</evaluationStatus></mag"
+        )
+        preferred = r"\g<0><preferredOriginID>smi:local/o\g<1>1</preferredOriginID>"
+        return re.sub(r'<event publicID="smi:local/e(\d)">', preferred, whole)
+
+    catalog = read_catalog(write(text(["rejected"], ["final"], ["rejected", "final"])))
+    assert (catalog.magnitudes.tolist(), catalog.n_filtered) == ([1.1, 1.2], 1)
+    assert "marks them as rejected: 1." in repr(catalog)
+    assert "though their preferred origin is rejected: 1." in repr(catalog)
+    with pytest.raises(ValueError, match="marks all its 2 events as rejected"):
+        read_catalog(write(text(["rejected"], ["rejected"])))
+
+
+@pytest.mark.parametrize(
+    ("name", "word", "is_heard"),
+    [
+        ("evaluationstatus", "Rejected", True),
+        ("status", "deleted", True),
+        ("status", "automatic", False),
+        ("magnitude_status", "rejected", False),
+        ("comment", "rejected", False),
+    ],
+)
+def test_a_tables_status_is_heard(read, name, word, is_heard):
+    catalog = read({"mag": SIZES, name: np.where(LUCK < 0.2, word, "reviewed")})
+    kept = SIZES[LUCK >= 0.2] if is_heard else SIZES
+    assert catalog.magnitudes.tolist() == kept.tolist()
+    assert catalog.n_filtered == N - kept.size and bool(catalog.warnings) == is_heard
+
+
+@pytest.mark.parametrize(
+    ("name", "earthquake", "blast"),
+    [
+        ("地震类型", "天然地震", "爆破"),
+        ("Tipo de evento", "Sismo", "Explosión"),
+        ("Тип события", "Землетрясение", "Взрыв"),
+        ("Ereignistyp", "Erdbeben", "Sprengung"),
+    ],
+)
+def test_an_event_type_is_heard_in_other_languages(read, name, earthquake, blast):
+    columns = {"mag": SIZES, name: np.where(LUCK < 0.2, blast, earthquake)}
+    [concern] = read(columns).concerns
+    assert concern.gist == "some events are not earthquakes"
+    assert read(columns, event_type="earthquake").magnitudes.size == (LUCK >= 0.2).sum()
+
+
+@pytest.mark.parametrize(
+    ("name", "labels"),
+    [
+        ("Tipo", ["local", "regional"]),
+        ("类型", ["主震", "余震"]),
+        ("net_type", ["de", "ch"]),
+    ],
+)
+def test_another_kind_of_type_is_no_event_type(read, name, labels):
+    assert not read({"mag": SIZES, name: np.where(LUCK < 0.2, *labels)}).warnings
