@@ -64,8 +64,33 @@ def check_range(symbol: sp.Symbol, low: sp.Expr, high: sp.Expr) -> None:
         margins.append(-high - nearest)
     if symbol in FRACTIONS:
         margins.append(1 - high)
-    if not all(sp.S(margin).is_nonnegative for margin in margins):
+    if not all(sp.S(margin).is_extended_nonnegative for margin in margins):
         raise ProofError(f"{low} to {high} reaches beyond the values of {symbol}.")
+
+
+def check_work(work: sp.Basic) -> None:
+    """Refuse a sum with several limits, and a value that its symbol may not take.
+
+    SymPy simplifies by what it assumes of a symbol before it puts any value in.
+    """
+    for series in work.atoms(sp.Sum):
+        if len(series.limits) > 1:  # _sum would take the other indices for constants
+            raise ProofError(f"Cannot check {series}, a sum with several limits.")
+        index, first, last = series.limits[0]
+        check_range(index, first, last)
+        check_range(index, last + 1, first - 1)  # what a reversed sum runs over
+    for area in work.atoms(sp.Integral):
+        for x, *ends in area.limits:
+            for end in ends:
+                check_range(x, end, end)
+    for limit in work.atoms(sp.Limit):
+        _, x, target, _ = limit.args
+        check_range(x, target, target)
+    for substitution in work.atoms(sp.Subs):
+        for x, value in zip(substitution.variables, substitution.point, strict=True):
+            fits = x.is_Symbol and sp.check_assumptions(value, against=x)
+            if not fits or (x in FRACTIONS and sign(1 - value) != 1):
+                raise ProofError(f"{value} may lie beyond the values of {x}.")
 
 
 def only_root(expression: sp.Expr, unknown: sp.Symbol, nonzero: sp.Expr = 1) -> sp.Expr:
@@ -111,6 +136,7 @@ def extreme(expression: sp.Expr, x: sp.Symbol, span: sp.Interval, way: int) -> s
 
 def evaluate(work: sp.Expr) -> sp.Expr:
     """Do the integrals, sums, limits and derivatives. A sum of bumps stays a sum."""
+    check_work(work)
     if isinstance(work, sp.Sum) and work.has(Indicator):
         return work
     work = work.replace(lambda part: isinstance(part, sp.Integral), _integral)

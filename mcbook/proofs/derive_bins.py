@@ -176,13 +176,14 @@ def binned_b_value() -> Proof:
     """Derive the maximum-likelihood slope of binned magnitudes, and its variance."""
     proof, law = Proof(), geometric_law()
     n, excess = sp.Symbol("n", positive=True), sp.Symbol("d", positive=True)
-    per_event = sp.expand_log(log(law["pmf"]), force=True)
+    mean_index = sp.Symbol(r"\bar{i}", positive=True)  # unlike i, it need not be whole
+    per_event = sp.expand_log(log(law["pmf"]), force=True).subs(i, mean_index)
     likelihood = proof.add(
         "likelihood",
         r"$\ln p_i$ is linear in $i$, so the log-likelihood of $n$ events needs only "
-        r"their mean index, $1 + d / \Delta m$.",
+        r"their mean bin number, $\bar i = 1 + d / \Delta m$.",
         r"\ln L",
-        sp.Subs(n * per_event, i, 1 + excess / dm),
+        sp.Subs(n * per_event, mean_index, 1 + excess / dm),
         n * (log(1 - RATIO) - beta * excess),
         wrong=n * (log(beta) - beta * excess),
     )
@@ -204,7 +205,7 @@ def binned_b_value() -> Proof:
     )
     proof.add(
         "concave",
-        r"It is negative for every $\beta$. So the curve has one peak, at $\hat\beta$.",
+        r"This curvature is negative for every $\beta$. So $\hat\beta$ is the one peak.",
         r"\frac{\partial^2 \ln L}{\partial \beta^2}",
         Sign(curvature),
         -1,

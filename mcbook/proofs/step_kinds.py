@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 import sympy as sp
 
-from .algebra import ProofError, evaluate, extreme, only_root, sign
+from .algebra import ProofError, check_work, evaluate, extreme, only_root, sign
 from .symbols import ANY_BIN, IN_BIN, Indicator, Range, i, latex, spelled, y
 
 
@@ -51,6 +51,7 @@ class Extreme:
     def derive(self) -> sp.Expr:
         """Take the extreme over one variable after another."""
         value = spelled(self.formula)
+        check_work(value)
         for x, span in self.spans:
             value = extreme(value, x, span, self.way)
         return value
@@ -73,6 +74,7 @@ class OneTerm:
     def derive(self) -> sp.Expr:
         """Check that the sum reaches bump i, and that the point lies under no other."""
         self._check_limits()
+        check_work(spelled(self.series))
         term, index = spelled(self.series.function), self.series.variables[0]
         height, bump = term.as_independent(Indicator, as_Add=False)
         if not isinstance(bump, Indicator):  # else a term need not vanish with its bump
@@ -93,7 +95,7 @@ class OneTerm:
 
     def _check_limits(self) -> None:
         """Require first <= i <= last at both ends of the range, and so in between."""
-        [(_, first, last)] = self.series.limits
+        _, first, last = self.series.limits[0]
         far = self.bins.low + sp.Dummy(nonnegative=True, integer=True)
         ends = self.bins.low, far if self.bins.high is sp.oo else self.bins.high
         for room in (i - first, last - i):

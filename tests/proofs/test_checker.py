@@ -244,6 +244,60 @@ def test_an_extreme_is_sought_only_where_its_symbol_may_lie(work, result):
         Proof().add("claim", "", "", work, result, wrong=17)
 
 
+TWICE = sp.Sum(k, (i, 1, N), (k, 1, N))  # it is N^2 (N + 1) / 2
+
+
+@pytest.mark.parametrize(
+    ("work", "result"),
+    [
+        (TWICE, k * N**2),
+        (sp.Sum(sp.Sum(k, (i, 1, N)), (k, 1, N)), k * N**2),  # SymPy merges the two
+        (Sign(TWICE - k * N**2 + 1), 1),  # at N = 1 and k = 3 it is -1
+        (Root(sp.Eq(y, TWICE), y), k * N**2),
+        (OneTerm(sp.Sum(OWN, (k, 1, sp.oo), (N, 1, 2))), p(i)),
+    ],
+)
+def test_a_sum_with_several_limits_is_refused(work, result):
+    with pytest.raises(ProofError, match="several limits"):
+        Proof().add("claim", "", "", work, result, wrong=17)
+
+
+DECAY = sp.Integral(sp.exp(-beta * y), (y, 0, sp.oo))  # 1 / beta, if beta is positive
+
+
+@pytest.mark.parametrize(
+    ("work", "result"),
+    [
+        (sp.Subs(DECAY, beta, -1), -1),  # the integral diverges
+        (sp.Subs(DECAY, beta, m), 1 / m),  # m may be negative
+        (sp.Subs(sp.sign(beta), beta, 0), 1),  # a positive symbol excludes 0
+        (sp.Subs(sp.Sum(1, (k, 1, i)), i, sp.S.Half), sp.S.Half),
+        (sp.Subs(sp.sqrt(x**2), x, -1), -1),
+        (sp.Subs(u * y, (y, u), (1, 2)), 2),
+        (Sign(sp.Subs(DECAY, beta, -1)), -1),
+        (Root(sp.Eq(m, sp.Subs(DECAY, beta, -1)), m), -1),
+        (greatest(x * sp.Subs(sp.Abs(beta), beta, -1), x, 1, 2), -1),
+        (sp.Limit(DECAY, beta, -1), -1),
+        (sp.Integral(sp.sqrt(x**2), (x, -1, 1)), 0),  # it is 1
+        (sp.Integral(sp.sqrt(x**2), (x, 1, -1)), 0),
+        (sp.Sum(sp.Abs(i), (i, -2, 2)), 0),  # it is 6
+        (sp.Sum(sp.Abs(i), (i, 1, -3)), 3),  # counted backwards, it is -3
+    ],
+)
+def test_a_symbol_takes_no_value_beyond_its_range(work, result):
+    with pytest.raises(ProofError, match="beyond the values"):
+        Proof().add("claim", "", "", work, result, wrong=17)
+
+
+def test_a_value_within_the_range_may_be_put_in():
+    for work, result in [
+        (sp.Subs(DECAY, beta, 2 * dm), 1 / (2 * dm)),
+        (sp.Subs(sp.Sum(1, (k, 1, i)), i, N + 1), N + 1),
+        (sp.Subs(u * y, (y, u), (-1, sp.S.Half)), -sp.S.Half),
+    ]:
+        assert Proof().add("claim", "", "", work, result, wrong=17) == result
+
+
 z = derive_noise.z
 
 
