@@ -54,7 +54,7 @@ class Remedy:
     def __str__(self) -> str:
         if not self.words():
             return f"To {self.action}, leave out {self.option} ({self.flag})."
-        flags = shlex.join(self.words())
+        flags = as_command(self.words())
         return f"To {self.action}, use {as_calls([self])} (command line: {flags})."
 
 
@@ -105,6 +105,18 @@ class Concern:
 
 # What was done to a catalog, as plain text, and what may mislead, as concerns.
 Notes = list[str | Concern]
+
+
+def as_command(words: Iterable[str]) -> str:
+    """Write words for a shell. Control characters become escapes, and so stay text."""
+
+    def quoted(word: str) -> str:
+        if word.isprintable():
+            return shlex.quote(word)
+        escaped = repr(word.encode(errors="replace") + b'"')[2:-2]  # the " forces '...'
+        return f"$'{escaped}'"
+
+    return " ".join(map(quoted, words))
 
 
 def as_calls(remedies: Sequence[Remedy]) -> str:

@@ -27,7 +27,7 @@ from .report.fields import Alternative
 from .report.result import McResult
 from .report.rules import estimate_notes, estimate_warnings, is_meagre
 from .report.verdict import NextStep
-from .validation import MAX_DRAWS, MAX_EVENTS, MIN_EVENTS, Seed
+from .validation import FLOAT_SLACK, MAX_DRAWS, MAX_EVENTS, MIN_EVENTS, Seed
 
 TRIED_MISFITS = (0.01, 0.02)  # shown when little or nothing passes
 
@@ -296,11 +296,16 @@ def _with_times(
         order = check_order(timeline.above(result.mc).magnitudes, result.mc)
     # Rises from below the fullest bin often end at sizes that are still being missed.
     lowest = peak(result.histogram)
-    used = timeline.above(lowest if scan.mc is None else max(lowest, scan.mc))
-    differences = count_differences(used, result.delta_m)
+    lowest = lowest if scan.mc is None else max(lowest, scan.mc)
+    differences = count_differences(timeline.above(lowest), result.delta_m)
     chooser = Scan(alpha=scan.alpha, tolerance=scan.tolerance)
     if (positive := fit_differences(differences, chooser, n_bootstrap, rng)) is None:
         notes.append("There are too few positive differences for b-positive.")
+    else:
+        if result.delta_m:  # the peak of a fine grid need not lie on that grid
+            centres = result.histogram.magnitudes
+            lowest = float(centres[centres >= lowest - FLOAT_SLACK][0])
+        positive = replace(positive, mc=lowest)
     return replace(
         result, timeline=timeline, order=order, b_positive=positive, notes=tuple(notes)
     )

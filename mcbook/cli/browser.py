@@ -1,7 +1,6 @@
 """What the book's page "Try your catalog" calls, under Pyodide."""
 
 import argparse
-import shlex
 import warnings
 from importlib.resources import files
 from pathlib import Path
@@ -9,7 +8,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from ..concerns import Choice, Question
+from ..concerns import Choice, Question, as_command
 from ..data.examples import EXAMPLES
 from ..estimate import estimate_mc
 from ..reading.formats.bulletins import NeedsObsPy
@@ -43,7 +42,7 @@ class Session:
         """Return the command's outputs for a file in the current folder, or its error."""
         name = Path(name).name.lstrip(".-")[-60:] or "catalog"
         words = ["estimate", name, *flags]
-        command = shlex.join(["mcbook", *words])
+        command = as_command(["mcbook", *words])
         self.report = None
         try:
             Path(name).write_bytes(data)

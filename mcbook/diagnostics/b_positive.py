@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from .. import validation
 from ..concerns import warn
-from ..method.binning import FLOAT_SLACK, Histogram, count_magnitudes, on_grid
+from ..method.binning import FLOAT_SLACK, Histogram, count_magnitudes, decimal, on_grid
 from ..method.odd_bins import catalog_doubts
 from ..method.scan import Scan, bootstrap
 from ..reading.times.placeholders import without_placeholders
@@ -35,6 +35,8 @@ class BPositiveResult:
         The 95% bootstrap interval, if asked for.
     warnings : tuple of str
         The doubts about the estimate.
+    mc : float or None
+        The magnitude from which events were used; None if none was given.
     """
 
     b_value: float | None
@@ -44,6 +46,7 @@ class BPositiveResult:
     differences: Histogram
     b_interval: tuple[float, float] | None = None
     warnings: tuple[str, ...] = ()
+    mc: float | None = None
 
     def __repr__(self) -> str:
         if self.b_value is None:
@@ -120,7 +123,8 @@ def estimate_b_positive(
     doubts = [*map(str, strays), *missing_times(timeline, values.size)]
     doubts += coarse_times(timeline)
     if mc is not None:
-        whole, timeline = whole.above(validation.as_mc(mc)), timeline.above(mc)
+        mc = validation.as_mc(mc)
+        whole, timeline = whole.above(mc), timeline.above(mc)
     if timeline.tied_share == 1:
         raise ValueError("All the events have the same time, so they have no order.")
     differences = count_differences(timeline, whole.delta_m)
@@ -137,7 +141,7 @@ def estimate_b_positive(
         raise ValueError("The magnitudes are sorted by size, not by time. Give times=.")
     doubts = [*map(str, catalog_doubts(whole)), *doubts, *result.warnings]
     warn(doubts)
-    return replace(result, warnings=tuple(doubts))
+    return replace(result, warnings=tuple(doubts), mc=mc)
 
 
 def count_differences(timeline: Timeline, delta_m: float) -> Histogram:
@@ -177,6 +181,7 @@ def fit_differences(
 
 def _as_dmc(value: object, delta_m: float) -> float:
     dmc = validation.as_number(value, "dmc", 0, 10)
-    if delta_m and abs(dmc - delta_m * round(dmc / delta_m)) > FLOAT_SLACK:
+    nearest = float(decimal(delta_m * round(dmc / delta_m))) if delta_m else dmc
+    if abs(dmc - nearest) > FLOAT_SLACK:
         raise ValueError(f"dmc={dmc:g} is no multiple of the bin width, {delta_m:g}.")
-    return dmc
+    return nearest

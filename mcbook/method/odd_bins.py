@@ -8,7 +8,16 @@ import numpy as np
 from ..concerns import Concern, Remedy
 from ..reading.tables.placeholders import isolated
 from ..validation import Floats
-from .binning import FLOAT_SLACK, Histogram, count_magnitudes, grid_multiple
+from .binning import (
+    FLOAT_SLACK,
+    Histogram,
+    bin_magnitudes,
+    count_magnitudes,
+    grid_multiple,
+)
+
+_USUAL_GRIDS = (0.1, 0.05, 0.025, 0.02, 0.01, 0.005, 0.002, 0.001)
+_ON_GRID = 0.75  # of the events; every second bin of a grid holds only about half
 
 
 @dataclass(frozen=True)
@@ -29,7 +38,9 @@ def catalog_doubts(histogram: Histogram) -> list[Concern]:
     pattern = None
     if np.count_nonzero(rest.counts) > 1:
         rest = rest.trimmed()
-        pattern = _wrong_grid(rest) or _uneven_bins(rest) or _mixed_precision(rest)
+        pattern = _pattern(rest)
+    if isinstance(pattern, UnevenBins):
+        pattern = _few_finer(rest) or pattern
     return [message for message in (pattern, spike, strays) if message]
 
 
@@ -68,6 +79,38 @@ def late_start(tail: Histogram, cutoff: float) -> list[Concern]:
         f"From {lowest:g} up, b = {beta / math.log(10):.3f}."
     )
     return [Concern(text, "the cutoff lies below the data", is_grave=True)]
+
+
+def _pattern(histogram: Histogram) -> Concern | None:
+    found = _wrong_grid(histogram) or _uneven_bins(histogram)
+    return found or _mixed_precision(histogram)
+
+
+def _few_finer(histogram: Histogram) -> Concern | None:
+    """Look for a grid that holds most events, and whose bins are even."""
+    magnitudes, counts, n = histogram.magnitudes, histogram.counts, histogram.n_events
+    for width in (w for w in _USUAL_GRIDS if w > histogram.delta_m):
+        n_off = int(counts[~_is_round(magnitudes, width)].sum())
+        if 0 < n_off < (1 - _ON_GRID) * n:
+            binned = bin_magnitudes(magnitudes, width)
+            rounded = count_magnitudes(binned, counts=counts, delta_m=width)
+            if isinstance(_pattern(rounded), UnevenBins):
+                return None
+            text = (
+                f"Mixed precision: {n_off:,} of the {n:,} magnitudes lie off the grid of "
+                f"{width:g} that holds the others, which can make the test reject."
+            )
+            return _mixed(text, width)
+    return None
+
+
+def _zeros(n_zeros: float, beside: float) -> Concern:
+    return Concern(
+        f"A spike at 0.0 holds {n_zeros:,.0f} events, against at most {beside:,.0f} in a "
+        "bin near it. Catalogs often write 0 where they have no magnitude.",
+        "zeros may stand for no magnitude",
+        remedies=(Remedy("drop the zeros", "missing", (0,)),),
+    )
 
 
 def _converted(finding: str) -> Concern:
@@ -136,11 +179,14 @@ def _uneven_bins(histogram: Histogram, lowest: float = -math.inf) -> Concern | N
     if not odd.size:
         return None
     at = odd[np.abs(own - usual)[odd].argmax()]
+    is_alone = odd.size == 1 and full[at]  # a conversion would leave many
+    if is_alone and centres[at] == 0:
+        return _zeros(own[at], max(left[at], right[at]))
     text = (
         f"{centres[at]:g} holds {own[at]:,.0f} events, between bins with "
         f"{left[at]:,.0f} and {right[at]:,.0f}."
     )
-    if odd.size == 1 and full[at] and width < 0.05:  # a conversion would leave many
+    if is_alone and width < 0.05:
         return Concern(f"The bin at {text} It may be a default value.")
     if odd.size > 3:
         text += f" Bins like it: {odd.size:,}."
@@ -181,12 +227,7 @@ def _spike_at_zero(histogram: Histogram) -> Concern | None:
     allowed = 1.5 * 10 ** (2 * histogram.delta_m) * beside
     if found <= allowed + 4 * math.sqrt(allowed + 1):
         return None
-    return Concern(
-        f"A spike at 0.0 holds {found:,} events, against at most {beside:,} in a bin "
-        "near it. Catalogs often write 0 where they have no magnitude.",
-        "zeros may stand for no magnitude",
-        remedies=(Remedy("drop the zeros", "missing", (0,)),),
-    )
+    return _zeros(found, beside)
 
 
 def _strays(histogram: Histogram) -> Concern | None:

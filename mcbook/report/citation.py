@@ -24,7 +24,7 @@ def sentence(found: Findings) -> str:
             parts.append(f"Caveats: {caveats}.")
     else:
         parts.insert(0, f"This result is not reliable: {reasons(found)}.")
-    if found.quoted and not found.order:
+    if found.quoted and not (found.order or found.quoted.is_b_positive):
         parts.append(_UNCHECKED)
     relation = "after" if found.method == "exponential" else "a companion to"
     source = f"mcbook {__version__}, {relation} {PAPER}"
@@ -62,6 +62,20 @@ def _completeness(found: Findings) -> str:
 def _slope(found: Findings) -> str:
     if not (quoted := found.quoted):
         return ""
-    source = " by b-positive (van der Elst 2021)" if quoted.is_b_positive else ""
+    source = f" by b-positive ({_recipe(found)})" if quoted.is_b_positive else ""
     ends = format_range(quoted.low, quoted.high)
     return f", and b = {format_b(quoted)}{source}, with a range of {ends}"
+
+
+def _recipe(found: Findings) -> str:
+    """Give what it takes to repeat b-positive."""
+    positive, timeline = found.b_positive, found.timeline
+    assert positive and positive.dmc and timeline, "it is quoted only if it exists"
+    parts = [f"threshold {round(positive.dmc, 8)}"]
+    if positive.mc is not None:  # earlier versions did not keep it
+        parts.append(f"magnitudes from {round(positive.mc, 8)} up")
+        timeline = timeline.above(positive.mc)
+    parts.append(f"{positive.n_differences:,} differences")
+    if timeline.ties.are_coarse:
+        parts.append("equal times shuffled")
+    return f"van der Elst 2021; {', '.join(parts)}"

@@ -24,7 +24,7 @@ _PLAIN = (
     *("b_interval", "b_range", "warnings", "notes"),
     *("quoted_b_value", "quoted_a_value"),
 )
-_OF_POSITIVE = ("b_value", "b_std", "dmc", "n_differences", "b_interval")
+_OF_POSITIVE = ("b_value", "b_std", "dmc", "mc", "n_differences", "b_interval")
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,6 +14,7 @@ from ..method.exponentiality import TESTS
 from ..method.scan import SUSTAIN, Scan, n_steps, peak
 from ..validation import FLOAT_SLACK
 from .fields import Findings
+from .slope_rules import slope_warnings
 from .time_rules import time_notes, time_warnings
 
 FEW_EVENTS = 200
@@ -36,7 +37,7 @@ def estimate_warnings(found: Findings, scan: Scan) -> list[Concern]:
         rules = [_cut_at_top, _rejected, _wrong_b, _small_share, _runs]
         rules += [_drift, _disagreement, _narrow_pass]
     concerns = [concern for rule in rules if (concern := rule(found, scan))]
-    return concerns + time_warnings(found)
+    return concerns + slope_warnings(found) + time_warnings(found)
 
 
 def estimate_notes(found: Findings) -> list[Concern]:
@@ -48,7 +49,9 @@ def estimate_notes(found: Findings) -> list[Concern]:
         text = (
             f"With {found.n_complete:,} events the test is weak, so Mc may be too low."
         )
-        notes.append(Concern(text, "very few events are kept"))
+        is_small = found.n_events < max(FEW_EVENTS, 2 * found.n_complete)
+        gist = "the catalog is small" if is_small else "very few events are kept"
+        notes.append(Concern(text, gist))
     if found.mc_fixed:
         return notes
     if found.starts_at_mc:
@@ -91,10 +94,20 @@ def _cut_at_top(found: Findings, scan: Scan) -> Concern | None:
     share = min(missing / found.n_above[found.position], 1 / math.e)
     is_grave = -share * math.log(share) > found.n_above[found.position] ** -0.5
     effect = "That makes b too high" if is_grave else "They are too few to move b"
+    at = int(np.where(holds, expected, 0).argmax())
+    finding = f"the fit above Mc expects {missing:,.0f}"
+    if found.mc is None or at != found.position:
+        finding = (
+            f"the fit to the largest {found.n_above[at]:,} events (b = "
+            f"{found.b_values[at]:.2f} from {found.cutoffs[at]:g} up) expects "
+            f"{missing:,.0f}"
+        )
+        if found.mc is not None:
+            finding += f". The fit above Mc expects {expected[found.position]:,.1f}"
     return Concern(
-        f"Large events are missing: none lies above {largest:g}, where the law expects "
-        f"at least {missing:,.0f}. {effect}. An upper limit in the download would do it, "
-        "and so would a scale that saturates or a single magnitude type.",
+        f"Large events are missing: none lies above {largest:g}, where {finding}. "
+        f"{effect}. An upper limit in the download would do it, and so would a scale "
+        "that saturates or a single magnitude type.",
         "large events are missing",
         bool(is_grave),
     )

@@ -1,9 +1,8 @@
 """What the concerns add up to: a verdict on the answer, and one next step."""
 
-import shlex
 from dataclasses import dataclass
 
-from ..concerns import Remedy, as_calls
+from ..concerns import Remedy, as_calls, as_command
 from .fields import Findings
 
 SOUND = "No check found trouble"
@@ -75,7 +74,7 @@ class NextStep:
 
     def for_command(self) -> str:
         """Say how to take the step on the command line."""
-        return _run_again(shlex.join(self.add), " ".join(self.remove))
+        return _run_again(as_command(self.add), " ".join(self.remove))
 
     def for_python(self) -> str:
         """Say how to take the step in Python."""

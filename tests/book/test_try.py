@@ -252,6 +252,25 @@ def press(tab, label):
 
 
 @needs_runtime
+def test_an_unusual_slope_and_the_recipe_of_b_positive_are_shown(tab, write):
+    steep = pd.DataFrame({"mag": simulate_magnitudes(3000, b_value=3.2, rng=0)})
+    for table, words in [(steep, "b is unusually high"), (EVENTS, "magnitudes from")]:
+        assert estimate(tab, write(table.to_csv(index=False), "events.csv")) == ""
+        expect(tab.locator("#try-report")).to_contain_text(words)
+
+
+@needs_runtime
+def test_a_button_rounds_to_a_fine_grid(tab, write, capsys, monkeypatch):
+    sizes = simulate_magnitudes(9000, delta_m=0.001, rng=0)
+    sizes[:20] = simulate_magnitudes(20, delta_m=0, rng=1)
+    path = write(pd.DataFrame({"mag": sizes}).to_csv(index=False), "events.csv")
+    assert estimate(tab, path) == ""
+    assert press(tab, "Next: Round the magnitudes to 0.001") == ""
+    shown = assert_as_the_command(tab, path, capsys, monkeypatch)
+    assert shown["delta_m"] == 0.001 and "precision" not in shown["verdict"]
+
+
+@needs_runtime
 def test_buttons_lead_from_the_questions_to_the_sentence(
     tab, write, capsys, monkeypatch
 ):

@@ -51,7 +51,13 @@ CASES = {
     "No estimate: no cutoff passes": lambda: ideal(
         10**6, 1 + 0.2 * np.sin(9 * GRID), min_events=5000
     ),
-    f"{CARE}: very few events are kept": lambda: ideal(150),
+    f"{CARE}: the catalog is small": lambda: ideal(150),
+    f"{CARE}: very few events are kept": lambda: ideal(150, np.where(GRID == 1, 9, 1)),
+    f"{CARE}: b is unusually high for earthquakes, as with blasts or a wrong column": (
+        lambda: ideal(10**4, upper_slope(3, 1))
+    ),
+    f"{CARE}: b is unusually low for earthquakes, as with a wrong column or missed "
+    "events": lambda: of(simulate_magnitudes(2000, b_value=0.4, rng=0)),
     f"{CARE}: the pass is narrow, so Mc may be higher": lambda: of("amatrice"),
     f"{CARE}: the noise has the wrong b": lambda: ideal(10**6, b_value=1.3),
     f"{CARE}: uniform noise is biased": lambda: ideal(5000, method="uniform"),

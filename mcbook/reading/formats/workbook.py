@@ -2,7 +2,6 @@
 
 import io
 import re
-import shlex
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
@@ -13,7 +12,7 @@ from itertools import chain, islice
 from typing import IO, Any
 from xml.etree import ElementTree
 
-from ...concerns import Choice, Notes, Question
+from ...concerns import Choice, Notes, Question, as_command
 from ..request import Events, Request
 from ..table import frames, read_table
 from ..tables.cells import as_cell, uncomment
@@ -64,7 +63,7 @@ def read_workbook(opening: Iterable[Sheet], request: Request) -> Events:
             ask = error if isinstance(error, Question) else Question(str(error))
             how = ask.how
             if len(numeric) > 1:
-                how += f"\nGive --sheet {shlex.quote(name)} with any other option."
+                how += f"\nGive {as_command(['--sheet', name])} with any other option."
             here = [replace(c, words=("--sheet", name, *c.words)) for c in ask.choices]
             raise Question(f"Sheet {name!r}: {ask.reason}", how.strip(), here) from None
     events.column += f" of sheet {name!r}"
