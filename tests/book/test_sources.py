@@ -194,7 +194,7 @@ def test_every_public_name_is_documented():
 
 def test_the_report_page_quotes_the_coverage_that_the_chapter_found():
     outputs = (
-        o for c in code_cells(BOOK / "beyond/b-range.ipynb") for o in c["outputs"]
+        o for c in code_cells(BOOK / "reference/checks.ipynb") for o in c["outputs"]
     )
     [table] = (t for o in outputs if "broken law" in (t := "".join(o.get("text", ""))))
     shares = r"\d+% of [\d,]+|\bnone(?= )"
