@@ -85,10 +85,8 @@ class Catalog:
         """Say what was read from where, a sentence to a line."""
         n = self.magnitudes.size if self.counts is None else self.counts.sum()
         lines = [f"Read {n:,} magnitudes from {self.column}."]
-        if self.time_span:
-            lines.append(
-                f"Origin times from {self.time_source}: {' to '.join(self.time_span)}."
-            )
+        if span := self.time_span:
+            lines.append(f"Origin times from {self.time_source}: {' to '.join(span)}.")
         elif self.times is not None:
             lines.append(
                 f"The order of the events, but no dates, from {self.time_source}."

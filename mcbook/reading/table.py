@@ -28,6 +28,7 @@ from .times.columns import TimeColumns, choose_times
 from .times.index import index_or_column
 from .times.reader import TimeReader
 
+_LABELS = ("magnitude_type", "event_type")  # kept as categories, which count quickly
 _CHUNK = 20_000  # rows: enough to make NumPy pay, and few enough to hold as text
 
 # Given the positions of some columns, yields their cells, indexed by line or row.
@@ -117,7 +118,7 @@ def _without_headers(
     """Drop the rows that repeat a column's name, as files that were joined do."""
     name = cells.clean(layout.name(at))
     for chunk in chunks:
-        words = (cell for cell in chunk[at].unique() if not cells.parse(cell))
+        words = (cell for cell in set(chunk[at].tolist()) if not cells.parse(cell))
         repeats = [word for word in words if cells.clean(word).strip('"') == name]
         yield chunk[~chunk[at].isin(repeats)] if repeats else chunk
 
@@ -156,7 +157,8 @@ def _collect(
         raise Question(text, how, [Choice("Drop such events", tuple(chosen.remedy))])
     if not total:
         raise ValueError("The file holds no events.")
-    return pd.concat(parts, ignore_index=True)
+    frame = pd.concat(parts, ignore_index=True)
+    return frame.astype({name: "category" for name in _LABELS if name in frame})
 
 
 def _convert(
@@ -167,16 +169,12 @@ def _convert(
     unit: str,
 ) -> pd.DataFrame:
     """Add counts and labels to the magnitudes, reading each distinct cell once."""
-
-    def read(at: int, parse: Callable[[str], object], dtype: type) -> pd.Series:
-        codes, distinct = pd.factorize(chunk[at].to_numpy())
-        return pd.Series(np.array([*map(parse, distinct)], dtype)[codes], dtype=dtype)
-
     result = pd.DataFrame({"magnitude": magnitudes})
     if scales.any():
         result["magnitude_type"] = scales
     if columns.count is not None:
-        counts = read(columns.count, survey.count, float).to_numpy()
+        codes, distinct = pd.factorize(chunk[columns.count])
+        counts = np.array([*map(survey.count, distinct)], float)[codes]
         if np.isnan(counts).any():
             at = chunk.index[np.isnan(counts)][0]
             cell = chunk[columns.count][at]
@@ -185,11 +183,13 @@ def _convert(
                 "without thousands separators."
             )
         result["count"] = counts
-    for name in ("magnitude_type", "event_type"):
+    for name in _LABELS:
         if (column := getattr(columns, name)) is not None:
-            result[name] = read(column, lambda c: cells.clean(c).rstrip("."), object)
+            result[name] = _labels(chunk[column])
     if columns.status is not None:
-        result["is_rejected"] = read(columns.status, cells.is_rejected, bool)
+        statuses = chunk[columns.status].to_numpy()
+        rejected = [*filter(cells.is_rejected, set(statuses.tolist()))]
+        result["is_rejected"] = np.isin(statuses, rejected)
     if columns.id is not None:
         result["id"] = _numbered(chunk[columns.id])
     if columns.event is not None:
@@ -197,11 +197,19 @@ def _convert(
     return result
 
 
+def _labels(column: pd.Series) -> pd.Categorical:
+    codes, distinct = pd.factorize(column.to_numpy())
+    cleaned = np.array([cells.clean(cell).rstrip(".") for cell in distinct], object)
+    labels, places = np.unique(cleaned, return_inverse=True)
+    return pd.Categorical.from_codes(places[codes], pd.Index(labels, dtype=object))
+
+
 def _numbered(ids: pd.Series) -> np.ndarray:
     """Hash ids, which saves memory. An empty one stands for its row alone."""
     texts = np.fromiter(map(str.strip, ids.to_numpy().tolist()), object, len(ids))
     numbers = pd.util.hash_array(texts, categorize=False)
-    return np.where(texts == "", ids.index.to_numpy(np.uint64), numbers)
+    [empty] = pd.util.hash_array(np.array([""], object), categorize=False)
+    return np.where(numbers == empty, ids.index.to_numpy(np.uint64), numbers)
 
 
 def _name_rivals(

@@ -51,7 +51,8 @@ def mixed_scales(rows: pd.DataFrame) -> Notes:
     scales = _labels(rows, "magnitude_type")
     if len(scales) < 2:
         return []
-    spans = rows.groupby("magnitude_type")["magnitude"].agg(["min", "max"])
+    groups = rows.groupby("magnitude_type", observed=True)
+    spans = groups["magnitude"].agg(["min", "max"])
     details = {
         kind: f" from {low:.3g} to {high:.3g}" for kind, low, high in spans.itertuples()
     }
@@ -146,10 +147,8 @@ def _labels(rows: pd.DataFrame, name: str) -> dict[str, int]:
     """Count the events of each type, commonest first."""
     if name not in rows:
         return {}
-    if "count" in rows:
-        found = rows.groupby(name)["count"].sum()
-    else:
-        found = rows[name].value_counts(sort=False).sort_index()
+    groups = rows.groupby(name, observed=True)
+    found = groups["count"].sum() if "count" in rows else groups.size()
     found = found.sort_values(ascending=False, kind="stable")
     return {str(kind): int(n) for kind, n in found.items() if kind not in _UNLABELLED}
 

@@ -54,7 +54,10 @@ def repeat_concern(
 ) -> Concern:
     """Say that rows repeat events, and name a type that keeps each event once."""
     n_rows, n_events = len(rows), events.nunique()
-    n_pairs = events.groupby(rows["magnitude_type"]).nunique().sum()
+    by_type = events.groupby(
+        rows["magnitude_type"], sort=False, observed=True
+    ).nunique()
+    n_pairs = by_type.sum()
     share = (n_pairs - n_events) / n_rows  # plain duplicates have their own warning
     gist = "rows repeat events" if share >= NEGLIGIBLE else ""
     if "id" in rows and 2 * (rows["id"].nunique() - n_events) > n_rows - n_events:
@@ -70,7 +73,7 @@ def repeat_concern(
     )
     if not gist:
         return Concern(text)
-    commonest = events.groupby(rows["magnitude_type"], sort=False).nunique().idxmax()
+    commonest = by_type.idxmax()
     kept = rows["magnitude_type"] == commonest
     n_kept = events[kept].nunique()
     is_once = kept.sum() < (1 + NEGLIGIBLE) * n_kept

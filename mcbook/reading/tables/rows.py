@@ -65,7 +65,7 @@ def regular_block(
     ends, quotes = (np.flatnonzero(letters == code) for code in codes[:2])
     opening, closing = quotes[::2], quotes[1::2]
     line = np.searchsorted(ends, opening)
-    if not np.array_equal(line, np.searchsorted(ends, closing)):
+    if opening.size != closing.size or (closing > ends[line]).any():
         return None
     if not np.isin(letters[opening - 1], codes).all():
         return None

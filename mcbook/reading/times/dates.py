@@ -130,11 +130,11 @@ def are_dates(fields: Fields) -> bool:
 def days(year: Floats, month: Floats, day: Floats) -> Floats:
     """Count the days since 1970, or give NaN where the calendar has no such date."""
     valid = (np.abs(year) <= 9999) & _is_whole(month, 1, 12) & _is_whole(day, 1, 31)
-    months = (np.where(valid, year, 0) - 1970) * 12 + np.where(valid, month, 1) - 1
-    first, following = (
-        (months + k).astype(np.int64).astype("M8[M]").astype("M8[D]").astype(float)
-        for k in (0, 1)
-    )
+    months = (np.where(valid, year, 1970) - 1970) * 12 + np.where(valid, month, 1) - 1
+    at, lowest = months.astype(np.int64), int(months.min(initial=0))
+    calendar = np.arange(lowest, at.max(initial=0) + 2)  # far fewer months than events
+    starts = calendar.astype("M8[M]").astype("M8[D]").astype(float)
+    first, following = starts[at - lowest], starts[at - lowest + 1]
     return np.where(valid & (first + day <= following), first + day - 1, np.nan)
 
 
