@@ -1,7 +1,7 @@
 """The range for b that the report tells people to quote.
 
 The standard error knows nothing of how Mc was chosen, or of events missed above it.
-The book's chapter "A range for b" measures how often this range holds the true value.
+The book's chapter "A range for b" teaches the rule, and its checks measure the coverage.
 """
 
 import math
