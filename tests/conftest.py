@@ -8,10 +8,11 @@ from importlib.util import find_spec
 
 import matplotlib
 import matplotlib.pyplot as plt
+import pandas as pd
 import pytest
 from hypothesis import settings
 
-from mcbook import cli
+from mcbook import cli, read_catalog
 
 if find_spec("playwright"):
     from site_fixtures import browser, page, site  # noqa: F401
@@ -60,6 +61,16 @@ def write(tmp_path):
         return path
 
     return save
+
+
+@pytest.fixture
+def read(write):
+    """Save columns as a CSV, and read that."""
+
+    def call(columns, **options):
+        return read_catalog(write(pd.DataFrame(columns).to_csv(index=False)), **options)
+
+    return call
 
 
 @pytest.fixture

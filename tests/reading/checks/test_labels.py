@@ -3,7 +3,6 @@
 import re
 
 import numpy as np
-import pandas as pd
 import pytest
 
 from mcbook import read_catalog, simulate_magnitudes
@@ -12,14 +11,6 @@ N = 1500
 SIZES = simulate_magnitudes(N, rng=0)
 LUCK = np.random.default_rng(1).random(N)
 TIMES = np.datetime64("2021") + np.sort(LUCK * 3e10).astype("m8[ms]")
-
-
-@pytest.fixture
-def read(write):
-    def call(columns, **options):
-        return read_catalog(write(pd.DataFrame(columns).to_csv(index=False)), **options)
-
-    return call
 
 
 def quakeml(*events):
@@ -124,3 +115,12 @@ def test_an_event_type_is_heard_in_other_languages(read, name, earthquake, blast
 )
 def test_another_kind_of_type_is_no_event_type(read, name, labels):
     assert not read({"mag": SIZES, name: np.where(LUCK < 0.2, *labels)}).warnings
+
+
+def test_labels_that_first_appear_late_in_a_long_file_are_counted(read):
+    sizes, is_late = simulate_magnitudes(45_000, rng=0), np.arange(45_000) >= 44_000
+    kinds = np.where(is_late, "Blast", np.resize(["EQ", "eq."], sizes.size))
+    columns = {"mag": sizes, "type": kinds}
+    assert "'blast' (1,000)" in read(columns).warnings[0]
+    kept = read(columns, event_type="eq").magnitudes
+    assert kept.tolist() == sizes[~is_late].tolist()

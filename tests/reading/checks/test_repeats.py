@@ -12,14 +12,6 @@ LUCK = np.random.default_rng(1).random(N)
 TIMES = np.datetime64("2021") + np.sort(LUCK * 3e10).astype("m8[ms]")
 
 
-@pytest.fixture
-def read(write):
-    def call(columns, **options):
-        return read_catalog(write(pd.DataFrame(columns).to_csv(index=False)), **options)
-
-    return call
-
-
 def one_row_per_magnitude(has_mb=True):
     table = pd.DataFrame({"id": range(N), "time": TIMES, "mag": SIZES, "magType": "mb"})
     large = table[SIZES > 1 + 2 * LUCK].assign(magType="mw")

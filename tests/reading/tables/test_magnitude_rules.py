@@ -1,7 +1,6 @@
 """Which column and which rows give the magnitudes, and what is said of the rest."""
 
 import numpy as np
-import pandas as pd
 import pytest
 
 from mcbook import estimate_mc, read_catalog, simulate_magnitudes
@@ -10,14 +9,6 @@ N = 1500
 SIZES = simulate_magnitudes(N, rng=0)
 LUCK = np.random.default_rng(1).random(N)
 TIMES = np.datetime64("2021") + np.sort(LUCK * 3e10).astype("m8[ms]")
-
-
-@pytest.fixture
-def read(write):
-    def call(columns, **options):
-        return read_catalog(write(pd.DataFrame(columns).to_csv(index=False)), **options)
-
-    return call
 
 
 @pytest.mark.parametrize(("mark", "missing"), [(np.nan, ()), (-9, ()), (0, 0)])
