@@ -1,7 +1,6 @@
 """Taking magnitudes, counts, types and times from rows, one chunk at a time."""
 
 import itertools
-import shlex
 from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
@@ -9,7 +8,7 @@ import pandas as pd
 from tqdm import tqdm
 
 from .. import validation
-from ..concerns import Choice, Concern, Notes, Question
+from ..concerns import Choice, Concern, Notes, Question, as_command
 from .request import Events, Request
 from .tables import cells, survey
 from .tables.columns import (
@@ -153,7 +152,7 @@ def _collect(
         text = f"On {unit} {at}, {word[:SHOWN]!r} in {where} is not a magnitude."
         if not chosen.remedy:
             raise ValueError(f"{text} Mend the cell.")
-        how = f"Mend the cell, or drop such events with {shlex.join(chosen.remedy)}"
+        how = f"Mend the cell, or drop such events with {as_command(chosen.remedy)}"
         raise Question(text, how, [Choice("Drop such events", tuple(chosen.remedy))])
     if not total:
         raise ValueError("The file holds no events.")

@@ -1,12 +1,11 @@
 """The concerns about the b that is quoted: could it be true, and would others get it?"""
 
-import math
-
 import numpy as np
 
 from ..concerns import Concern
+from ..method.binning import decimal
 from ..method.bvalue import fit_above
-from ..validation import FLOAT_SLACK
+from ..method.scan import n_steps
 from .fields import Findings
 
 # Earthquake catalogs lie near 1. Some swarms and laboratory catalogs lie beyond these,
@@ -47,7 +46,7 @@ def _threshold(found: Findings) -> Concern | None:
         return None
     usual = USUAL_THRESHOLD
     if width := found.delta_m:  # the first difference that the grid allows
-        usual = round(width * math.ceil((usual - FLOAT_SLACK) / width), 10)
+        usual = float(decimal(width * n_steps(usual, found.histogram)))
     fit = fit_above(positive.differences, np.array([usual]))
     if not fit.cutoffs.size or quoted.low <= fit.b_values[0] <= quoted.high:
         return None

@@ -2,14 +2,13 @@
 
 import math
 import re
-import shlex
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
-from ...concerns import Choice, Question
+from ...concerns import Choice, Question, as_command
 from . import cells
 from .columns import Undecided
 from .layout import SHOWN, Layout
@@ -104,7 +103,7 @@ def listing(
         span = f"{tally.low:g} to {tally.high:g} in {tally.n_values:,} rows"
         line, remedy = f"{layout.label(at)}: {span}", tally.remedy or []
         choices.append(Choice(f"Use {line}", (option, f"{at + 1}", *remedy)))
-        lines.append(f"{line}; needs {shlex.join(remedy)}" if remedy else line)
+        lines.append(f"{line}; needs {as_command(remedy)}" if remedy else line)
     return lines, tuple(choices)
 
 
